@@ -1,0 +1,170 @@
+// Package tree holds an XML document in memory, in the data model of XPath 1.0.
+package tree
+
+import (
+	"iter"
+	"strings"
+)
+
+// Kind is one of XPath's seven node types.
+type Kind uint8
+
+// The node types.
+const (
+	Document Kind = iota
+	Element
+	Attribute
+	Text
+	Comment
+	ProcInst
+	Namespace
+)
+
+// XMLSpace is the namespace that the prefix "xml" always means.
+const XMLSpace = "http://www.w3.org/XML/1998/namespace"
+
+// A Binding is one namespace declaration. The default namespace has no prefix.
+type Binding struct{ Prefix, Space string }
+
+// A Node is a node of a document. Adjacent text, CDATA included, is one node.
+type Node struct {
+	Kind   Kind
+	Space  string
+	Prefix string
+	Local  string // also the target of a ProcInst and the prefix of a Namespace
+	Value  string // of every kind but Document and Element
+
+	Parent   *Node
+	Children []*Node
+	Attrs    []*Node   // without namespace declarations
+	Bindings []Binding // the declarations made on this element
+
+	Index int // position in the parent's Children or Attrs
+	Order int // grows in document order: an element, its attributes, its children
+	Line  int
+}
+
+// Name returns the name as written, with its prefix.
+func (n *Node) Name() string {
+	if n.Prefix == "" {
+		return n.Local
+	}
+	return n.Prefix + ":" + n.Local
+}
+
+// Is reports whether n is the element with the given name.
+func (n *Node) Is(space, local string) bool {
+	return n.Kind == Element && n.Local == local && n.Space == space
+}
+
+// Document returns the top of the tree that holds n.
+func (n *Node) Document() *Node {
+	for n.Parent != nil {
+		n = n.Parent
+	}
+	return n
+}
+
+// Root returns the outermost element of the document that holds n, or nil.
+func (n *Node) Root() *Node {
+	for root := range n.Document().Elements() {
+		return root
+	}
+	return nil
+}
+
+// Elements yields the child elements. A nil node has none, so calls can be chained.
+func (n *Node) Elements() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
+		if n == nil {
+			return
+		}
+		for _, child := range n.Children {
+			if child.Kind == Element && !yield(child) {
+				return
+			}
+		}
+	}
+}
+
+// Child returns the first child element with the given name, or nil.
+func (n *Node) Child(space, local string) *Node {
+	for child := range n.Elements() {
+		if child.Is(space, local) {
+			return child
+		}
+	}
+	return nil
+}
+
+// Descendants yields every node below n in document order, without attributes.
+func (n *Node) Descendants() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
+		if n != nil {
+			n.walk(yield)
+		}
+	}
+}
+
+func (n *Node) walk(yield func(*Node) bool) bool {
+	for _, child := range n.Children {
+		if !yield(child) || !child.walk(yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// LookupAttr returns the value of an attribute, and whether n has it.
+func (n *Node) LookupAttr(space, local string) (string, bool) {
+	if n == nil {
+		return "", false
+	}
+	for _, attr := range n.Attrs {
+		if attr.Local == local && attr.Space == space {
+			return attr.Value, true
+		}
+	}
+	return "", false
+}
+
+// Attr returns the value of an attribute that has no namespace, or "".
+func (n *Node) Attr(local string) string {
+	value, _ := n.LookupAttr("", local)
+	return value
+}
+
+// Text returns the string-value that XPath gives n, and "" for a nil node.
+func (n *Node) Text() string {
+	switch {
+	case n == nil:
+		return ""
+	case n.Kind != Document && n.Kind != Element:
+		return n.Value
+	case len(n.Children) == 1 && n.Children[0].Kind == Text:
+		return n.Children[0].Value
+	}
+	var text strings.Builder
+	for below := range n.Descendants() {
+		if below.Kind == Text {
+			text.WriteString(below.Value)
+		}
+	}
+	return text.String()
+}
+
+// Resolve returns the namespace that prefix means at n. The empty prefix always
+// resolves: to the default namespace, or to none.
+func (n *Node) Resolve(prefix string) (space string, ok bool) {
+	if prefix == "xml" {
+		return XMLSpace, true
+	}
+	for ; n != nil; n = n.Parent {
+		for _, binding := range n.Bindings {
+			if binding.Prefix == prefix {
+				return binding.Space, true
+			}
+		}
+	}
+	return "", prefix == ""
+}
