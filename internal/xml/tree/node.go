@@ -4,6 +4,8 @@ package tree
 import (
 	"iter"
 	"strings"
+
+	"github.com/offramp/offramp/internal/xml/scan"
 )
 
 // Kind is one of XPath's seven node types.
@@ -21,10 +23,10 @@ const (
 )
 
 // XMLSpace is the namespace that the prefix "xml" always means.
-const XMLSpace = "http://www.w3.org/XML/1998/namespace"
+const XMLSpace = scan.XMLSpace
 
 // A Binding is one namespace declaration. The default namespace has no prefix.
-type Binding struct{ Prefix, Space string }
+type Binding = scan.Binding
 
 // A Node is a node of a document. Adjacent text, CDATA included, is one node.
 type Node struct {

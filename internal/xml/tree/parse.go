@@ -1,0 +1,153 @@
+package tree
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/xml/scan"
+)
+
+// MaxNodes bounds the memory of a tree, which is many times that of its markup.
+const MaxNodes = 2_000_000
+
+var errNodeLimit = fmt.Errorf("%w: the document has more than %d nodes", diag.ErrLimit, MaxNodes)
+
+// Parse reads a whole document, and returns its Document node with what the
+// scanner tolerated.
+func Parse(r io.Reader) (doc *Node, findings []diag.Finding, err error) {
+	s := scan.New(r, scan.Options{})
+	b := NewBuilder()
+	for {
+		kind, err := s.Next()
+		if errors.Is(err, io.EOF) {
+			return b.Document(), s.Findings(), nil
+		}
+		if err == nil {
+			err = b.Add(s, kind)
+		}
+		if err != nil {
+			return nil, s.Findings(), err
+		}
+	}
+}
+
+// ParseString is Parse for a document in a string, without the findings.
+func ParseString(s string) (*Node, error) {
+	doc, _, err := Parse(strings.NewReader(s))
+	return doc, err
+}
+
+// A Builder makes a tree of the tokens that it is given.
+type Builder struct {
+	doc, current *Node
+	count        int
+	slab         []Node
+	text         []byte
+	textLine     int
+	names        map[string]string
+}
+
+// NewBuilder returns a Builder of an empty document.
+func NewBuilder() *Builder {
+	doc := &Node{Kind: Document, Line: 1}
+	return &Builder{doc: doc, current: doc, names: map[string]string{}}
+}
+
+// Document returns the tree built so far.
+func (b *Builder) Document() *Node {
+	b.endText()
+	return b.doc
+}
+
+// Add takes the scanner's current token.
+func (b *Builder) Add(s *scan.Scanner, kind scan.Kind) error {
+	if kind == scan.Text {
+		return b.AddText(s.Text(), s.Line())
+	}
+	b.endText()
+	switch kind {
+	case scan.StartElement:
+		b.startElement(s)
+	case scan.EndElement:
+		b.current = b.current.Parent
+	case scan.Comment:
+		b.child(Comment, s.Line()).Value = string(s.Text())
+	case scan.ProcInst:
+		n := b.child(ProcInst, s.Line())
+		n.Local, n.Value = string(s.Name().Local), string(s.Text())
+	case scan.Text:
+	}
+	if b.count > MaxNodes {
+		return &diag.LineError{Line: s.Line(), Err: errNodeLimit}
+	}
+	return nil
+}
+
+// AddText adds text to the open element.
+func (b *Builder) AddText(text []byte, line int) error {
+	if len(b.text) == 0 {
+		b.textLine = line
+	}
+	if len(b.text)+len(text) > scan.MaxValue {
+		return &diag.LineError{Line: b.textLine, Err: scan.ErrValueLimit}
+	}
+	b.text = append(b.text, text...)
+	return nil
+}
+
+func (b *Builder) startElement(s *scan.Scanner) {
+	element := b.child(Element, s.Line())
+	b.setName(element, s.Name())
+	if declared := s.Declared(); len(declared) > 0 {
+		element.Bindings = slices.Clone(declared)
+	}
+	b.current = element
+	element.Attrs = slices.Grow(element.Attrs, len(s.Attrs()))
+	for i := range s.Attrs() {
+		source, attr := &s.Attrs()[i], b.node(Attribute, element.Line)
+		b.setName(attr, &source.Name)
+		attr.Value, attr.Index = string(source.Value), i
+		element.Attrs = append(element.Attrs, attr)
+	}
+}
+
+func (b *Builder) endText() {
+	if len(b.text) > 0 {
+		b.child(Text, b.textLine).Value = string(b.text)
+		b.text = b.text[:0]
+	}
+}
+
+func (b *Builder) child(kind Kind, line int) *Node {
+	n := b.node(kind, line)
+	n.Index = len(b.current.Children)
+	b.current.Children = append(b.current.Children, n)
+	return n
+}
+
+func (b *Builder) node(kind Kind, line int) *Node {
+	if len(b.slab) == 0 {
+		b.slab = make([]Node, min(16+b.count/2, 1024))
+	}
+	n := &b.slab[0]
+	b.slab, b.count = b.slab[1:], b.count+1
+	n.Kind, n.Parent, n.Order, n.Line = kind, b.current, b.count, line
+	return n
+}
+
+func (b *Builder) setName(n *Node, name *scan.Name) {
+	n.Space, n.Prefix, n.Local = name.Space, b.intern(name.Prefix), b.intern(name.Local)
+}
+
+func (b *Builder) intern(name []byte) string {
+	s, ok := b.names[string(name)]
+	if !ok {
+		s = string(name)
+		b.names[s] = s
+	}
+	return s
+}
