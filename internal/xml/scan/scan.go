@@ -197,3 +197,12 @@ func (s *Scanner) Skip() error {
 		}
 	}
 }
+
+// Open returns the local name of the open element at a depth, from 1.
+func (s *Scanner) Open(depth int) []byte {
+	end := len(s.openNames)
+	if depth < len(s.open) {
+		end = s.open[depth].name
+	}
+	return s.openNames[s.open[depth-1].local:end]
+}
