@@ -10,8 +10,8 @@ import (
 	"github.com/offramp/offramp/internal/table"
 )
 
-// valuesPerInsert is small because the driver searches all arguments for each one.
-const valuesPerInsert = 64
+// valuesPerInsert spreads the cost of a call over several narrow rows.
+const valuesPerInsert = 256
 
 type appender struct {
 	w       *writer
