@@ -1,0 +1,1 @@
+<?first one?><r xmlns:p="urn:p" xml:lang="en-GB" k="0"><!--note--><a k="1" xml:id="x">1<b k="2">2</b><a k="3"><b k="4">3.5</b><b k="5"> 4 </b></a><b k="6">five</b></a><p:c p:k="7" xml:lang="de">é😀 z</p:c><?second two?><div xml:id="y"><mod>6</mod><or>4</or></div><a k="8"/><d xmlns="urn:d"><e/></d></r>
