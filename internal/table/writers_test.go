@@ -88,7 +88,7 @@ func TestCSV(t *testing.T) {
 
 	out.Reset()
 	fill(t, csv.New(&out, csv.Options{Raw: true}), [][]string{{"=1"}, {"NULL"}}, &table.Table{Columns: []table.Column{{Name: "a"}}})
-	equal(t, out.String(), "a\r\n=1\r\n\"\"\r\n")
+	equal(t, out.String(), "a\r\n=1\r\n\r\n")
 }
 
 func TestManyFiles(t *testing.T) {

@@ -43,11 +43,6 @@ type encoder struct {
 }
 
 func (e *encoder) appendRow(dst []byte, row []table.Value) []byte {
-	if len(row) == 1 && row[0].Kind == table.Null {
-		// Readers pass over a blank line. Keeping the row matters more than
-		// telling this NULL from an empty string.
-		return append(dst, "\"\"\r\n"...)
-	}
 	for i := range row {
 		if i > 0 {
 			dst = append(dst, ',')
