@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -150,4 +151,31 @@ func (b *Builder) intern(name []byte) string {
 		b.names[s] = s
 	}
 	return s
+}
+
+// ReadElement builds the element that has just started, and reads to its end.
+func ReadElement(s *scan.Scanner) (*Node, error) {
+	b, depth := NewBuilder(), s.Depth()
+	for kind := scan.StartElement; ; {
+		err := b.Add(s, kind)
+		if err == nil && kind == scan.EndElement && s.Depth() == depth {
+			return b.Document().Root(), nil
+		}
+		if err == nil {
+			kind, err = s.Next()
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+// ParseFile is Parse for a file of fsys.
+func ParseFile(fsys fs.FS, name string) (doc *Node, findings []diag.Finding, err error) {
+	file, err := fsys.Open(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer file.Close() //nolint:errcheck // only read from
+	return Parse(file)
 }

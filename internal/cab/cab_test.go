@@ -1,0 +1,125 @@
+package cab_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/cab"
+	"github.com/offramp/offramp/internal/cab/cabtest"
+	"github.com/offramp/offramp/internal/testenv"
+)
+
+var sample = cabtest.Pack([]cabtest.File{
+	{Name: "a.txt", Data: prose()},
+	{Name: "empty"},
+	{Name: "产品.txt", Data: []byte("abc")},
+})
+
+// prose spans several blocks, each of which refers to the one before.
+func prose() (text []byte) {
+	for i := range 2000 {
+		text = fmt.Appendf(text, "the dictionary carries over, %d times. ", i%97)
+	}
+	return text
+}
+
+func read(data []byte) ([]cab.File, error) { return cab.Read(bytes.NewReader(data), int64(len(data))) }
+
+func compareWithCabextract(t *testing.T, path string) {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	files, err := read(data)
+	if err != nil || len(files) == 0 {
+		t.Fatalf("%s: %d files, %v", path, len(files), err)
+	}
+	dir := t.TempDir()
+	if out, err := exec.CommandContext(t.Context(), testenv.Program(t, "cabextract"), "-q", "-d", dir, path).CombinedOutput(); err != nil {
+		t.Fatalf("%s: cabextract: %v: %s", path, err, out)
+	}
+	if extracted, _ := os.ReadDir(dir); len(extracted) != len(files) {
+		t.Errorf("%s: %d files, want %d", path, len(files), len(extracted))
+	}
+	for _, f := range files {
+		if f.Err != nil && strings.Contains(f.Err.Error(), "Quantum") && strings.Contains(f.Name, "qtm") {
+			continue
+		}
+		if want, err := os.ReadFile(filepath.Join(dir, f.Name)); err != nil || f.Err != nil || !bytes.Equal(f.Data, want) {
+			t.Errorf("%s: %s differs (%v, %v)", path, f.Name, f.Err, err)
+		}
+	}
+}
+
+func TestOwnCabinet(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.cab")
+	if err := os.WriteFile(path, append(slices.Clone(sample), 0), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	compareWithCabextract(t, path)
+}
+
+func TestRealCabinets(t *testing.T) {
+	for _, pattern := range []string{"cabinets/*.cab", "templates/*.xsn", "forms/*/*.xsn"} {
+		for _, path := range testenv.CorpusFiles(t, pattern) {
+			compareWithCabextract(t, path)
+		}
+	}
+}
+
+func firstError(data []byte) error {
+	files, err := read(data)
+	for _, f := range files {
+		err = errors.Join(err, f.Err)
+	}
+	return err
+}
+
+func TestDamage(t *testing.T) {
+	for n := range sample {
+		if err := firstError(sample[:n]); !errors.Is(err, cab.ErrDamaged) {
+			t.Fatalf("cut to %d bytes: %v", n, err)
+		}
+	}
+	const firstSize, dataAt = 44, 36
+	for _, tt := range []struct {
+		at, value uint32
+		want      error
+	}{
+		{firstSize, 1 << 31, diag.ErrLimit},
+		{firstSize, 1 << 28, cab.ErrDamaged},
+		{binary.LittleEndian.Uint32(sample[dataAt:]), 1, cab.ErrDamaged}, // the checksum
+	} {
+		lying := slices.Clone(sample)
+		binary.LittleEndian.PutUint32(lying[tt.at:], tt.value)
+		if err := firstError(lying); !errors.Is(err, tt.want) {
+			t.Errorf("%d at byte %d: %v", tt.value, tt.at, err)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	small := cabtest.Pack([]cabtest.File{{Name: "a", Data: []byte("abcabcabc")}})
+	f.Add(small)
+	lzx := slices.Clone(small)
+	binary.LittleEndian.PutUint16(lzx[42:], 0x0f03)
+	f.Add(lzx)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		files, _ := read(data)
+		for _, file := range files {
+			if len(file.Data) > cab.MaxSize || (file.Err != nil && file.Data != nil) {
+				t.Errorf("%q has %d bytes, and the error %v", file.Name, len(file.Data), file.Err)
+			}
+		}
+	})
+}
