@@ -24,10 +24,11 @@ var sample = cabtest.Pack([]cabtest.File{
 	{Name: "产品.txt", Data: []byte("abc")},
 })
 
-// prose spans several blocks, each of which refers to the one before.
+// prose spans several blocks, each of which refers to the one before. It varies,
+// because cabextract refuses the one-symbol code that DEFLATE makes of pure repeats.
 func prose() (text []byte) {
 	for i := range 2000 {
-		text = fmt.Appendf(text, "the dictionary carries over, %d times. ", i%97)
+		text = fmt.Appendf(text, "the dictionary carries over, %d times. ", i*i*i%9973)
 	}
 	return text
 }
