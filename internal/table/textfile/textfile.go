@@ -35,11 +35,12 @@ type dirWriter struct {
 	open     map[string]*os.File
 }
 
-func (w *dirWriter) Limits() table.Limits {
-	return table.Limits{TableNameBytes: 180, TableName: func(name string) string {
-		return safename.File(norm.NFC.String(name))
-	}}
-}
+// FileLimits are those of a format that names a file after each table.
+var FileLimits = table.Limits{TableNameBytes: 180, TableName: func(name string) string {
+	return safename.File(norm.NFC.String(name))
+}}
+
+func (w *dirWriter) Limits() table.Limits { return FileLimits }
 
 func (w *dirWriter) Create(t *table.Table) (table.Appender, error) {
 	path := filepath.Join(w.dir, safename.File(t.Name+w.ext))

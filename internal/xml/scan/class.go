@@ -3,6 +3,7 @@ package scan
 import (
 	"encoding/binary"
 	"math/bits"
+	"unicode"
 )
 
 // The classes of a byte.
@@ -65,4 +66,18 @@ func TrimSpace(text []byte) []byte {
 		text = text[:len(text)-1]
 	}
 	return text
+}
+
+// IsName reports whether every XML parser takes name as a name without a prefix.
+// That is stricter than the Scanner is.
+func IsName(name []byte) bool {
+	for i, r := range string(name) {
+		switch {
+		case r >= 0x80 && (!unicode.IsLetter(r) || r < 0xc0 || r > 0xd7a3):
+			return false
+		case r < 0x80 && (classes[r]&nameByte == 0 || (i == 0 && classes[r]&nameStart == 0)):
+			return false
+		}
+	}
+	return len(name) > 0
 }
