@@ -1,0 +1,77 @@
+package examples
+
+import (
+	"bytes"
+	"flag"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"github.com/offramp/offramp/infopath"
+	"github.com/offramp/offramp/internal/cab/cabtest"
+	"github.com/offramp/offramp/internal/testenv"
+	"github.com/offramp/offramp/xsn"
+)
+
+var update = flag.Bool("update", false, "pack the templates again")
+
+const older, newer = "1.0.0.4", "1.0.0.7"
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// Contents are compared, since another release of Go may compress differently.
+func TestTemplatesArePacked(t *testing.T) {
+	for version, name := range map[string]string{older: "template-" + older + ".xsn", newer: "template.xsn"} {
+		var files []cabtest.File
+		for _, path := range must(filepath.Glob(filepath.Join("src", version, "*"))) {
+			files = append(files, cabtest.File{Name: filepath.Base(path), Data: must(os.ReadFile(path))})
+		}
+		path := filepath.Join("claims", "Forms", name)
+		if *update {
+			if err := os.WriteFile(path, cabtest.Pack(files), 0o644); err != nil {
+				t.Fatal(err)
+			}
+		}
+		cabinet := must(os.ReadFile(path))
+		template := must(xsn.Read(bytes.NewReader(cabinet), int64(len(cabinet))))
+		if packed := must(fs.ReadDir(template, ".")); len(packed) != len(files) {
+			t.Errorf("%s holds %d files, not %d: run go generate", path, len(packed), len(files))
+		}
+		for _, file := range files {
+			if data, _ := fs.ReadFile(template, file.Name); !bytes.Equal(data, file.Data) {
+				t.Errorf("%s has an old %s: run go generate", path, file.Name)
+			}
+		}
+	}
+}
+
+func TestFormsFitTheirTemplates(t *testing.T) {
+	xmllint, xsltproc := testenv.Program(t, "xmllint"), testenv.Program(t, "xsltproc")
+	run := func(stdin []byte, program string, args ...string) []byte {
+		var stderr bytes.Buffer
+		cmd := exec.CommandContext(t.Context(), program, append([]string{"--nonet"}, args...)...)
+		cmd.Stdin, cmd.Stderr = bytes.NewReader(stdin), &stderr
+		out, err := cmd.Output()
+		if err != nil {
+			t.Fatalf("%s: %v\n%s", cmd, err, &stderr)
+		}
+		return out
+	}
+	for _, path := range must(filepath.Glob("claims/*.xml")) {
+		data := must(os.ReadFile(path))
+		version := must(infopath.Read(bytes.NewReader(data))).Header.SolutionVersion
+		run(data, xmllint, "--noout", "--schema", "src/"+version+"/myschema.xsd", "-")
+		if page := run(data, xsltproc, "src/"+version+"/view1.xsl", "-"); !bytes.Contains(page, []byte("Sample Employee")) {
+			t.Errorf("the view of %s names no employee", path)
+		}
+		upgraded := run(data, xsltproc, "src/"+newer+"/upgrade.xsl", "-")
+		run(upgraded, xmllint, "--noout", "--schema", "src/"+newer+"/myschema.xsd", "-")
+	}
+}
