@@ -1,0 +1,94 @@
+// Package cli is the command line: flags in, calls out, a file for each command.
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit codes.
+const (
+	exitOK      = 0
+	exitPartial = 1 // the run finished, but some input failed
+	exitFailed  = 2 // wrong usage, or nothing could be done
+)
+
+// Run runs the program, and returns its exit code.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	env := newEnv(stdin, stdout, stderr)
+	root := newRootCommand(env)
+	root.SetArgs(append([]string{}, args...)) // for nil, cobra would read os.Args
+	cmd, err := root.ExecuteContextC(ctx)
+	env.endProgress()
+	switch {
+	case err == nil && env.failed:
+		return exitPartial
+	case err == nil:
+		return exitOK
+	case ctx.Err() != nil:
+		env.fail(errors.New("interrupted"))
+	case env.started:
+		env.fail(err)
+	default:
+		env.failUsage(err, cmd.CommandPath())
+	}
+	return exitFailed
+}
+
+func newRootCommand(env *env) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "offramp",
+		Short: "Get data out of InfoPath forms, without Windows, Office or SharePoint",
+		Long: `Get data out of InfoPath forms, without Windows, Office or SharePoint.
+
+A PATH is a file, a folder or a zip; "-" is standard input. The exit code is 0 if
+everything was handled, 1 if some input failed, and 2 if nothing could be done.`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		// Cobra checks these only later. Any error up to here is one of usage.
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+			env.started = err == nil
+			return err
+		},
+	}
+	root.SetIn(env.stdin)
+	root.SetOut(env.stdout)
+	root.SetErr(env.stderr)
+	root.SetFlagErrorFunc(suggestFlag)
+	root.AddCommand(
+		newExportCommand(env),
+		newConvertCommand(env),
+		newInspectCommand(env),
+		newCheckCommand(env),
+	)
+	return root
+}
+
+// needPaths checks that a command was given something to read.
+func needPaths(_ *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return errors.New("name at least one file, folder or zip")
+	}
+	return nil
+}
+
+// needOneFile checks that a command was given its one input.
+func needOneFile(_ *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return errors.New(`name one file, or "-" for standard input`)
+	}
+	return nil
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
