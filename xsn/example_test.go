@@ -9,7 +9,7 @@ import (
 )
 
 func ExampleReadFS() {
-	template, err := xsn.ReadFS(os.DirFS("../examples/src/v2"))
+	template, err := xsn.ReadFS(os.DirFS("../examples/src/1.0.0.7"))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -18,8 +18,8 @@ func ExampleReadFS() {
 		fmt.Println(field.Name.Local, field.Type)
 	}
 	// Output:
-	// expenseClaim 1.0.0.2
+	// expenseClaim 1.0.0.7
+	// claimNumber string
 	// employee string
-	// costCode string
-	// submitted date
+	// department string
 }

@@ -131,3 +131,8 @@ func countUTF8(b []byte, atEOF bool) (c census) {
 func (c census) convincing(declared decoder) bool {
 	return declared == windows1252() || c.sequences >= 4
 }
+
+// Knows reports whether a label names an encoding that can be read.
+func Knows(label string) bool {
+	return isUTF8Label(label) || isWideLabel(label) || lookup(label) != nil
+}

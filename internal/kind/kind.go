@@ -20,6 +20,11 @@ const (
 	Template  Kind = "template" // a cabinet
 	Manifest  Kind = "manifest" // of an unpacked template
 	XFP       Kind = "xfp"
+	Rowset    Kind = "rowset"
+	XDR       Kind = "xdr"
+	ADTG      Kind = "adtg"
+	DataSet   Kind = "dataset"
+	SQLite    Kind = "sqlite"
 	XML       Kind = "xml" // of no other kind
 	HTML      Kind = "html"
 	Zip       Kind = "zip"
@@ -33,6 +38,11 @@ var descriptions = map[Kind]string{
 	Template:  "a cabinet, such as an InfoPath form template",
 	Manifest:  "the manifest of an InfoPath form template",
 	XFP:       "a property promotion file",
+	Rowset:    "an ADO or SharePoint rowset",
+	XDR:       "an XML-Data Reduced schema",
+	ADTG:      "a recordset in ADO's binary format (ADTG); open it with ADO and save it with adPersistXML",
+	DataSet:   "the XML of a .NET DataSet, which is another format than ADO's",
+	SQLite:    "a SQLite database",
 	XML:       "XML of a kind that offramp does not know",
 	HTML:      "an HTML page, perhaps a sign-in or error page saved in place of the file",
 	Zip:       "a zip archive, or an Office document packed as one",
@@ -49,6 +59,8 @@ var signatures = [...]struct {
 	kind  Kind
 }{
 	{"MSCF", Template},
+	{"\x01\x07TG!", ADTG},
+	{"SQLite format 3\x00", SQLite},
 	{"PK\x03\x04", Zip},
 	{"PK\x05\x06", Zip}, // with no members
 	{"PK\x07\x08", Zip}, // once meant to span disks

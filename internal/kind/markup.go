@@ -30,7 +30,7 @@ func detectMarkup(text string) Kind {
 	case p.isHTML():
 		return HTML
 	case p.Root.Local != "" || len(p.Instructions) > 0 || p.doctype != "":
-		return XML
+		return detectData(p.Root, text)
 	}
 	return Unknown
 }

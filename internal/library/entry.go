@@ -52,8 +52,8 @@ func (e Entry) Kind() (kind.Kind, error) {
 	return kind.Read(file)
 }
 
-// folder returns the files beside this one.
-func (e Entry) folder() (fs.FS, error) {
+// Folder returns the files beside this one.
+func (e Entry) Folder() (fs.FS, error) {
 	if e.member != nil {
 		return e.member.folder()
 	}
@@ -85,7 +85,7 @@ func (e Entry) asFile() Entry {
 }
 
 // join is cheaper than filepath.Join, which cleans what is already clean.
-func join(folder, slash, name string) string {
+func join(folder, slash, name string) string { //nolint:unparam // slash differs on Windows
 	if folder == "" || strings.HasSuffix(folder, slash) {
 		return folder + name
 	}

@@ -66,7 +66,7 @@ func readCabinet(e Entry) (*xsn.Template, error) {
 }
 
 func readFolder(manifest Entry) (*xsn.Template, error) {
-	folder, err := manifest.folder()
+	folder, err := manifest.Folder()
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"math"
 	"strconv"
 )
 
@@ -155,4 +156,17 @@ func (n numeral) isDouble(text []byte) bool {
 	}
 	f, err := strconv.ParseFloat(string(text), 64)
 	return err == nil && (f != 0 || !bytes.ContainsAny(text[:n.fraction], "123456789"))
+}
+
+// AppendFloat appends the shortest canonical Float that gives back a number of 32 or 64 bits.
+func AppendFloat(dst []byte, f float64, bits int) []byte {
+	switch size := math.Abs(f); {
+	case math.IsInf(f, 1):
+		return append(dst, "INF"...)
+	case math.IsInf(f, -1):
+		return append(dst, "-INF"...)
+	case size != 0 && (size < 1e-6 || size >= 1e21):
+		return strconv.AppendFloat(dst, f, 'e', -1, bits)
+	}
+	return strconv.AppendFloat(dst, f, 'f', -1, bits)
 }

@@ -54,7 +54,7 @@ func (e *encoder) appendRow(dst []byte, row []table.Value) []byte {
 		case v.Kind == table.Typed && !e.free[i]:
 			dst = append(dst, v.Text...)
 		default:
-			dst = appendText(dst, v.Text, e.guard && isFormula(v.Text))
+			dst = appendText(dst, v.Text, e.guard && IsFormula(v.Text))
 		}
 	}
 	return append(dst, '\r', '\n')
@@ -86,7 +86,8 @@ func appendText(dst, text []byte, formula bool) []byte {
 	return append(append(dst, text...), '"')
 }
 
-func isFormula(text []byte) bool {
+// IsFormula reports whether a spreadsheet would run text, which is not empty.
+func IsFormula(text []byte) bool {
 	if c := text[0]; c > '@' && c <= '~' {
 		return false
 	}

@@ -1,6 +1,8 @@
 package spool
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"io"
 
@@ -29,7 +31,7 @@ func (r *Rows) NewBatch() table.Batch {
 }
 
 // CopyTo hands every row to dst, in order. It can be called once.
-func (r *Rows) CopyTo(dst table.Appender) error {
+func (r *Rows) CopyTo(ctx context.Context, dst table.Appender) error {
 	out, row := dst.NewBatch(), make([]table.Value, len(r.table.Columns))
 	var chunk []byte
 	for {
@@ -45,7 +47,7 @@ func (r *Rows) CopyTo(dst table.Appender) error {
 				row[i].Text, rest = CutBytes(rest[1:])
 			}
 		}
-		if err := out.Flush(); err != nil {
+		if err := cmp.Or(ctx.Err(), out.Flush()); err != nil {
 			return err
 		}
 	}

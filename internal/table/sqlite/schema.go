@@ -41,7 +41,7 @@ func declaredType(c table.Column) string {
 func createTable(t *table.Table) string {
 	columns := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		columns[i] = quote(c.Name) + declaredType(c)
+		columns[i] = Quote(c.Name) + declaredType(c)
 		if c.Key {
 			columns[i] += " PRIMARY KEY"
 		}
@@ -55,7 +55,7 @@ func createTable(t *table.Table) string {
 func keyOf(t *table.Table) string {
 	for _, c := range t.Columns {
 		if c.Key {
-			return " (" + quote(c.Name) + ")"
+			return " (" + Quote(c.Name) + ")"
 		}
 	}
 	return ""
@@ -75,8 +75,9 @@ func tableName(name string) string {
 	return name
 }
 
-func quoteTable(t *table.Table) string { return quote(tableName(t.Name)) }
+func quoteTable(t *table.Table) string { return Quote(tableName(t.Name)) }
 
 var identifierEscaper = strings.NewReplacer(`"`, `""`, "\x00", "\ufffd")
 
-func quote(name string) string { return `"` + identifierEscaper.Replace(name) + `"` }
+// Quote makes any name an identifier.
+func Quote(name string) string { return `"` + identifierEscaper.Replace(name) + `"` }

@@ -3,6 +3,7 @@ package sqlite
 
 import (
 	"context"
+	"database/sql"
 	"database/sql/driver"
 	"errors"
 	"fmt"
@@ -98,7 +99,7 @@ func (w *writer) createIndexes() error {
 				name += "_"
 			}
 			taken[strings.ToLower(name)] = true
-			if err := w.exec("CREATE INDEX " + quote(name) + " ON " + quoteTable(t) + " (" + quote(c.Name) + ")"); err != nil {
+			if err := w.exec("CREATE INDEX " + Quote(name) + " ON " + quoteTable(t) + " (" + Quote(c.Name) + ")"); err != nil {
 				return fmt.Errorf("index table %q: %w", t.Name, err)
 			}
 		}
@@ -118,4 +119,13 @@ func (w *writer) close() (err error) {
 	err = errors.Join(err, w.conn.Close())
 	w.conn, w.statements = nil, nil
 	return err
+}
+
+// OpenReadOnly opens an existing database at any path.
+func OpenReadOnly(path string) (*sql.DB, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	return sql.Open("sqlite", fileURI(path)+"?mode=ro")
 }

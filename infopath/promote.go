@@ -1,0 +1,64 @@
+package infopath
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/offramp/offramp/internal/form"
+	"github.com/offramp/offramp/internal/promote"
+	"github.com/offramp/offramp/internal/xml/tree"
+)
+
+// A PromotedValue is what a form shows in one column of its library.
+type PromotedValue struct {
+	Property Property
+	Value    string
+	// Present is false if the form lacks the field, or it is nil.
+	Present bool
+}
+
+// Promote computes the form's value for each property (MS-IPFFX 2.2.2).
+// Arithmetic is exact.
+func (f *Form) Promote(p *Properties) ([]PromotedValue, error) {
+	doc, err := f.document()
+	if err != nil {
+		return nil, err
+	}
+	values := make([]PromotedValue, len(p.Fields))
+	for i, property := range p.Fields {
+		v := &values[i]
+		v.Property = property
+		if property.Node == "" {
+			v.Value, v.Present = instructionAttr(doc, property.PITarget, property.PIAttribute)
+		} else if v.Value, v.Present, err = evaluate(doc, property, p.Namespaces); err != nil {
+			return nil, fmt.Errorf("promoting %s: %w", property.Node, err)
+		}
+	}
+	return values, nil
+}
+
+func evaluate(doc *tree.Node, property Property, namespaces map[string]string) (value string, present bool, err error) {
+	aggregation, err := promote.ParseAggregation(string(property.Aggregation))
+	if err != nil {
+		return "", false, err
+	}
+	rule, err := promote.Compile(property.Node, aggregation, namespaces)
+	if err != nil {
+		return "", false, err
+	}
+	return rule.Eval(doc)
+}
+
+func instructionAttr(doc *tree.Node, target, name string) (value string, present bool) {
+	for _, n := range doc.Children {
+		if n.Kind != tree.ProcInst || !strings.EqualFold(n.Local, target) {
+			continue
+		}
+		for attr := range (form.Instruction{Data: n.Value}).Attrs() {
+			if strings.EqualFold(attr.Name, name) {
+				return attr.Value, true
+			}
+		}
+	}
+	return "", false
+}

@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/offramp/offramp/internal/destination"
+	"github.com/offramp/offramp/internal/export"
+)
+
+func newExportCommand(env *env) *cobra.Command {
+	opts := export.Options{Stdin: env.stdin, Progress: env.progress}
+	opts.Storage.Format = destination.SQLite
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "export PATH... -o DIR",
+		Short: "Turn a form library into tables and attachment files",
+		Long: `Turn a form library into tables and attachment files: a table for each type of
+form, a child table for each repeating element, and a file for each attachment.
+The table _forms says what became of every input file.`,
+		Example: `  offramp export Claims.zip -o claims
+  offramp export forms --template claim.xsn --format csv -o claims`,
+		Args: needPaths,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			opts.Inputs, opts.Report = args, env.reportBriefly("the table _problems lists them all")
+			summary, err := export.Run(cmd.Context(), opts)
+			env.endProgress()
+			switch {
+			case err != nil:
+				return err
+			case asJSON:
+				return env.jsonLines().Encode(summary)
+			}
+			return summary.Print(env.stderr)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&opts.Dir, "output", "o", "", "write to this `DIR`")
+	addStorageFlags(cmd, &opts.Storage)
+	addTemplateFlag(cmd, &opts.Templates)
+	addJobsFlag(cmd, &opts.Jobs)
+	flags.BoolVar(&asJSON, "json", false, "print the summary as JSON, on standard output")
+	_ = cmd.MarkFlagRequired("output") // it was just defined
+	return cmd
+}

@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/offramp/offramp/internal/destination"
+)
+
+// The flags that several commands have are defined once, so that they agree.
+
+func addStorageFlags(cmd *cobra.Command, storage *destination.Storage) {
+	flags := cmd.Flags()
+	flags.Var((*formatFlag)(&storage.Format), "format", fmt.Sprintf("write tables in this `FORMAT`, one of %v", destination.Formats))
+	flags.BoolVar(&storage.Raw, "raw", false, "CSV without a byte-order mark, and without ' before text that looks like a formula")
+	addForceFlag(cmd, &storage.Force)
+}
+
+func addForceFlag(cmd *cobra.Command, force *bool) {
+	cmd.Flags().BoolVar(force, "force", false, "replace earlier output")
+}
+
+func addTemplateFlag(cmd *cobra.Command, templates *[]string) {
+	cmd.Flags().StringArrayVar(templates, "template", nil, "also use the templates in this `PATH` (repeatable)")
+}
+
+func addJobsFlag(cmd *cobra.Command, jobs *int) {
+	cmd.Flags().VarP((*jobsFlag)(jobs), "jobs", "j", "work on `N` files at once (default: one for each core)")
+}
+
+type formatFlag destination.Format
+
+func (f *formatFlag) String() string { return string(*f) }
+func (f *formatFlag) Type() string   { return "format" }
+
+func (f *formatFlag) Set(name string) error {
+	format, err := destination.ParseFormat(name)
+	*f = formatFlag(format)
+	return err
+}
+
+type jobsFlag int
+
+func (j *jobsFlag) String() string { return strconv.Itoa(int(*j)) }
+func (j *jobsFlag) Type() string   { return "int" }
+
+func (j *jobsFlag) Set(text string) error {
+	const most = 256
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 {
+		return errors.New("give a whole number from 1")
+	}
+	*j = jobsFlag(min(n, most))
+	return nil
+}

@@ -1,0 +1,120 @@
+package export
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+
+	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/shred"
+	"github.com/offramp/offramp/internal/table"
+	"github.com/offramp/offramp/internal/table/spool"
+)
+
+// A catalog is a table about the export itself.
+type catalog struct {
+	table *table.Table
+	rows  *spool.Rows
+}
+
+type catalogs struct {
+	forms, columns, attachments, problems catalog
+	// findings holds the problems as the user is told of them, with the paths by
+	// which they can open the files.
+	findings *spool.File
+}
+
+func text(name string) table.Column    { return table.Column{Name: name} }
+func integer(name string) table.Column { return table.Column{Name: name, Type: table.Integer} }
+
+func newCatalogs(scratch string) (_ *catalogs, err error) {
+	c := &catalogs{}
+	c.forms.table = &table.Table{Name: "_forms", Columns: []table.Column{
+		{Name: "_id", Type: table.Integer, Key: true},
+		text("path"), text("sha256"), text("template"), text("template_version"), text("template_url"), text("status"),
+	}}
+	c.columns.table = &table.Table{Name: "_columns", Columns: []table.Column{
+		text("table_name"), text("column_name"), text("xpath"), text("type"),
+	}}
+	c.attachments.table = &table.Table{Name: "_attachments", Columns: []table.Column{
+		{Name: "_form", Type: table.Integer, References: c.forms.table},
+		text("field"), text("name"), integer("size"), text("sha256"), text("media_type"), {Name: "file", Type: table.File},
+	}}
+	c.problems.table = &table.Table{Name: "_problems", Columns: []table.Column{
+		text("path"), integer("line"), text("severity"), text("message"),
+	}}
+	c.findings, err = spool.NewFile(scratch)
+	for _, each := range c.all() {
+		if err == nil {
+			each.rows, err = spool.NewRows(scratch, each.table)
+		}
+	}
+	return c, err
+}
+
+func (c *catalogs) all() []*catalog {
+	return []*catalog{&c.forms, &c.columns, &c.attachments, &c.problems}
+}
+
+func (c *catalogs) tables() (tables []*table.Table) {
+	for _, each := range c.all() {
+		tables = append(tables, each.table)
+	}
+	return tables
+}
+
+func (c *catalogs) close() {
+	for _, each := range c.all() {
+		if each.rows != nil {
+			each.rows.Close()
+		}
+	}
+	if c.findings != nil {
+		c.findings.Close()
+	}
+}
+
+// describe fills _columns, with the names that the format has let the tables keep.
+func (c *catalogs) describe(tables []*shred.Table, layouts []*table.Layout) error {
+	rows := table.NewBuilder(c.columns.rows)
+	for i, t := range tables {
+		for _, part := range layouts[i].Parts {
+			for j, column := range part.Table.Columns {
+				origin, typ := t.Origins[part.Columns[j]], column.Type.String()
+				if origin.RichText && column.Type == table.Text {
+					typ = "richtext"
+				}
+				if origin.XPath != "" {
+					rows.Text(part.Table.Name).Text(column.Name).Text(origin.XPath).Text(typ).End()
+				}
+			}
+		}
+	}
+	return rows.Flush()
+}
+
+// copyTo writes the catalogs to the first of the outputs, and reports the problems.
+func (c *catalogs) copyTo(ctx context.Context, outputs []table.Appender, report func(diag.Finding)) error {
+	for i, each := range c.all() {
+		if err := each.rows.CopyTo(ctx, outputs[i]); err != nil {
+			return err
+		}
+	}
+	for {
+		chunk, err := c.findings.Next(nil)
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		var findings []diag.Finding
+		if err == nil {
+			err = json.Unmarshal(chunk, &findings)
+		}
+		if err != nil {
+			return err
+		}
+		for _, finding := range findings {
+			report(finding)
+		}
+	}
+}

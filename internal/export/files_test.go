@@ -1,0 +1,102 @@
+package export_test
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/offramp/offramp/internal/form/formtest"
+	"github.com/offramp/offramp/internal/testenv"
+)
+
+func sum(content string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(content))) }
+
+func TestAttachmentNamesAreUntrusted(t *testing.T) {
+	names := []string{
+		"my report.pdf", "My Report.PDF", "my report.pdf", "", "..", "../../up.txt", `C:\Windows\a.txt`, "NUL.txt", "a.txt:stream",
+		strings.Repeat("长", 300) + ".txt", "run.exe", "run.BAT. ", "nul\x00byte",
+	}
+	var fields string
+	for i, name := range names {
+		fields += "<file>" + formtest.Attachment(name, []byte(strconv.Itoa(i))) + "</file>"
+	}
+	r := exportFiles(t, files{"dir/a.xml": form(fields)})
+	cells, seen := r.rows("file"), map[string]bool{}
+	for i, w := range r.rows("_attachments") {
+		path := w.text("file")
+		name, inside := strings.CutPrefix(strings.ToLower(path), "attachments/dir/a.xml/")
+		if !inside || seen[name] || len(name) > 255 || strings.ContainsAny(name, `/\:`) || slices.Contains([]string{".exe", ".bat"}, filepath.Ext(name)) {
+			t.Errorf("%q was saved as %q", names[i], path)
+		}
+		seen[name] = true
+		if w.text("name") != names[i] || cells[i].text("file") != path || r.file(path) != strconv.Itoa(i) || w.text("sha256") != sum(strconv.Itoa(i)) {
+			t.Errorf("%q: %s", names[i], w)
+		}
+	}
+	if len(seen) != len(names) || !seen["my report.pdf"] || r.OK != 1 || r.Errors != 0 || r.Warnings < len(names)-1 {
+		t.Errorf("%d files, summary %+v", len(seen), r.Summary)
+	}
+}
+
+func TestBadFilesAreNamedAndTheRestExported(t *testing.T) {
+	good := formtest.Attachment("a.txt", []byte("abc"))
+	damaged := formtest.Claiming(9, "a.txt", []byte("abc"))
+	cut := form("<file>" + good + "</file><n>text</n><only>1</only><only>2</only>\n<end>")
+	library := files{
+		"1 cut.xml":     cut[:strings.Index(cut, "<my:end>")],
+		"2 damaged.xml": form("<n>1</n>\n\n<file>" + damaged + "</file>"),
+		"3 good.XML":    form("<n>2</n><file>" + good + "</file>"),
+		"4 empty.xml":   "",
+		"5 login.xml":   "<!DOCTYPE html><html><body>Sign in<br></body></html>",
+		"6 other.xml":   "<settings/>",
+		"7 readme.txt":  "Not a form",
+		"8 renamed.bak": form("<n>3</n><file/>"),
+		"9 deep.xml":    form(strings.Repeat("<a>", 2000)),
+	}
+	r := exportFiles(t, library)
+	r.want("_forms", "status", `"failed"`, `"partial"`, `"ok"`, `"failed"`, `"failed"`, `"skipped"`, `"skipped"`, `"ok"`, `"failed"`)
+	r.want("_problems", "path line severity", `"1 cut.xml" 2 "error"`, `"2 damaged.xml" 3 "error"`,
+		`"4 empty.xml" null "error"`, `"5 login.xml" null "error"`, `"9 deep.xml" 1 "error"`)
+	// The cut form has changed no type, added no table and left no file.
+	r.wantLayout("claim: n file")
+	r.want("claim", "_form n file", `2 1 "`+damaged+`"`, `3 2 "attachments/3 good.XML/a.txt"`, `8 3 null`)
+	if folders, _ := os.ReadDir(filepath.Join(r.dir, "attachments")); len(folders) != 1 || len(r.reported) != 5 {
+		t.Errorf("folders = %v, reported = %v", folders, r.reported)
+	}
+	for _, w := range r.rows("_forms")[:8] {
+		if w.text("sha256") != sum(library[w.text("path")]) {
+			t.Errorf("wrong hash: %s", w)
+		}
+	}
+}
+
+func TestRealForms(t *testing.T) {
+	r := exportDir(t, testenv.Corpus(t, "forms"), 0)
+	if r.OK != 9 || r.Errors > 0 {
+		t.Errorf("summary = %+v, problems = %v", r.Summary, r.reported)
+	}
+	cases, err := os.ReadFile(testenv.Corpus(t, "..", "cases", "attachments.tsv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	forms := r.rows("_forms")
+	var got []string
+	for _, w := range r.rows("_attachments") {
+		id, _ := strconv.Atoi(w.text("_form"))
+		field, content := w.text("field"), r.file(w.text("file"))
+		if w.text("name") == "" {
+			field = "(picture in rich text)"
+		}
+		got = append(got, fmt.Sprintf("forms/%s\t%s\t%s\t%d\t%s", forms[id-1].text("path"), field, w.text("name"), len(content), sum(content)))
+	}
+	want := strings.Split(strings.TrimSpace(string(cases)), "\n")[1:]
+	slices.Sort(got)
+	if slices.Sort(want); !slices.Equal(got, want) {
+		t.Errorf("attachments:\n%s", strings.Join(got, "\n"))
+	}
+}

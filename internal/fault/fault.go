@@ -1,0 +1,11 @@
+// Package fault keeps a bug that one file sets off from ending a whole batch.
+package fault
+
+import "fmt"
+
+// Recover, when deferred, turns a panic into *err.
+func Recover(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("a fault in offramp, which we would like to hear of: %v", cause)
+	}
+}
