@@ -33,9 +33,15 @@ linters:
         - fmt.Fprintln
     gocognit:
       min-complexity: 30
+    gocritic:
+      disabled-checks: [appendAssign, offBy1] # both flag reused buffers and plain tests
     gosec:
       excludes:
         - G104 # errcheck does this
+        - G115 # the formats are made of fixed-width integers
+        - G301 # the umask decides who may read output
+        - G302 # likewise
+        - G306 # likewise
         - G304 # opening the files that users name is the program's job
         - G703 # likewise
     nolintlint:

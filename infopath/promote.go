@@ -38,7 +38,7 @@ func (f *Form) Promote(p *Properties) ([]PromotedValue, error) {
 }
 
 func evaluate(doc *tree.Node, property Property, namespaces map[string]string) (value string, present bool, err error) {
-	aggregation, err := promote.ParseAggregation(string(property.Aggregation))
+	aggregation, err := promote.ParseAggregation(property.Aggregation)
 	if err != nil {
 		return "", false, err
 	}

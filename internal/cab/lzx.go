@@ -179,13 +179,13 @@ func untranslate(frame []byte, offset, size int) {
 			continue
 		}
 		operand, here := frame[i+1:], offset+i
-		target := int(int32(binary.LittleEndian.Uint32(operand))) //nolint:gosec // it is signed
+		target := int(int32(binary.LittleEndian.Uint32(operand)))
 		if target >= 0 && target < size {
 			target -= here
 		} else if target < 0 && target >= -here {
 			target += size
 		}
-		binary.LittleEndian.PutUint32(operand, uint32(target)) //nolint:gosec // likewise
+		binary.LittleEndian.PutUint32(operand, uint32(target))
 		i += 4
 	}
 }

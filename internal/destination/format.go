@@ -51,10 +51,10 @@ type Storage struct {
 // InFolder returns a writer into dir. A format that keeps all its tables in one
 // file calls it stem, with its own extension.
 func (s Storage) InFolder(_ context.Context, dir, stem string) (table.Writer, error) {
-	switch {
-	case s.Format == CSV:
+	switch s.Format {
+	case CSV:
 		return csv.NewDir(dir, csv.Options{Raw: s.Raw}), nil
-	case s.Format == JSONL:
+	case JSONL:
 		return jsonl.NewDir(dir), nil
 	}
 	return sqlite.Create(filepath.Join(dir, stem+".sqlite"))

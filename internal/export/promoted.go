@@ -120,7 +120,7 @@ func manifestProperties(template *library.Template) (properties []property) {
 func fileProperties(file *infopath.Properties) (properties []property) {
 	for _, field := range file.Fields {
 		name, typ := cmp.Or(field.DisplayName, field.Name), table.Text
-		switch strings.ToLower(string(field.Type)) {
+		switch strings.ToLower(field.Type) {
 		case "link", "progid", "signature":
 			continue
 		case "boolean":
@@ -138,7 +138,7 @@ func fileProperties(file *infopath.Properties) (properties []property) {
 				instruction: field.PITarget, attribute: field.PIAttribute,
 			})
 		} else {
-			properties = append(properties, newProperty(name, field.Node, string(field.Aggregation), typ, file.Namespaces))
+			properties = append(properties, newProperty(name, field.Node, field.Aggregation, typ, file.Namespaces))
 		}
 	}
 	return numberEqualNames(properties)

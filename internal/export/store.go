@@ -56,13 +56,13 @@ func (s *store) folder() string {
 // Create implements [form.Store].
 func (s *store) Create(f form.File) (_ form.Sink, err error) {
 	if !s.created {
-		if err := os.MkdirAll(s.folder(), 0o777); err != nil { //nolint:gosec // the umask decides
+		if err := os.MkdirAll(s.folder(), 0o777); err != nil {
 			return nil, createError(err)
 		}
 		s.created = true
 	}
 	name := s.chooseName(f)
-	if s.file, err = os.OpenFile(filepath.Join(s.folder(), name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil { //nolint:gosec // the umask decides
+	if s.file, err = os.OpenFile(filepath.Join(s.folder(), name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
 		return nil, createError(err)
 	}
 	s.current = storedFile{File: f, ref: path.Join(attachmentsDir, s.formPath, name)}

@@ -53,7 +53,7 @@ func (s *Summary) Print(w io.Writer) error {
 	attachments, problems := "no attachments", "no problems"
 	if s.Attachments > 0 {
 		attachments = fmt.Sprintf("%s (%s) in %s", display.Count(s.Attachments, "attachment"),
-			humanize.Bytes(uint64(s.AttachmentBytes)), filepath.Join(s.Dir, attachmentsDir)) //nolint:gosec // a size is not negative
+			humanize.Bytes(uint64(s.AttachmentBytes)), filepath.Join(s.Dir, attachmentsDir))
 	}
 	if s.Errors+s.Warnings > 0 {
 		problems = fmt.Sprintf("problems: %s and %s, in the table _problems", display.Count(s.Errors, "error"), display.Count(s.Warnings, "warning"))

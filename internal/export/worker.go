@@ -3,7 +3,6 @@ package export
 import (
 	"context"
 	"errors"
-	"io"
 	"slices"
 
 	"github.com/offramp/offramp/diag"
@@ -130,7 +129,7 @@ func (w *worker) readContent(id int, entry library.Entry, o *outcome) error {
 func (w *worker) readForm(id int, entry library.Entry, o *outcome) error {
 	w.origin.Number = id
 	w.recorder.Begin(w.origin)
-	opts := form.Options{Visitor: w.recorder, Store: &w.store, Reopen: func() (io.ReadCloser, error) { return entry.Open() }}
+	opts := form.Options{Visitor: w.recorder, Store: &w.store, Reopen: entry.Open}
 	if w.promoter.begin(w.template, w.run.templates.Properties(entry)) {
 		opts.Tree = tree.NewBuilder()
 	}

@@ -53,9 +53,10 @@ func parseAttachmentHeader(b []byte) (h attachmentHeader, err error) {
 	if size, version, reserved := integer(4), integer(8), integer(12); size != statedHeaderSize || version != attachmentVersion || reserved != 0 {
 		h.faults = append(h.faults, fmt.Sprintf("has header size %d, version %d and reserved value %d, not 20, 1 and 0", size, version, reserved))
 	}
-	if h.name == "" {
+	switch h.name {
+	case "":
 		h.faults = append(h.faults, "has no name")
-	} else if h.name == name {
+	case name:
 		h.faults = append(h.faults, "has a name that does not end in a zero")
 	}
 	return h, nil

@@ -29,7 +29,7 @@ type event struct {
 }
 
 func appendEvent(events []byte, o op, id int) []byte {
-	return binary.AppendUvarint(events, uint64(id)<<opBits|uint64(o)) //nolint:gosec // ids are not negative
+	return binary.AppendUvarint(events, uint64(id)<<opBits|uint64(o))
 }
 
 // cut reads the first of the events into e, and returns the rest.

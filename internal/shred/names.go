@@ -32,7 +32,7 @@ func (n *name) lengthen() bool {
 // settle makes the names unique, ignoring case: by their parents as far as
 // needed, and then by a number.
 func settle(names []*name) {
-	for lengthenClashes(names) { //nolint:revive // the condition does the work
+	for lengthenClashes(names) {
 	}
 	taken, next := map[string]bool{}, map[string]int{}
 	var losers []*name

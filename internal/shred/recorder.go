@@ -215,6 +215,6 @@ func (r *Recorder) reset() {
 	if cap(r.events) > keep {
 		r.events = nil
 	}
-	r.events = binary.AppendUvarint(r.events[:0], uint64(r.index)) //nolint:gosec // an index is not negative
+	r.events = binary.AppendUvarint(r.events[:0], uint64(r.index))
 	r.committed = len(r.events)
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -86,7 +87,7 @@ func splitColumns(columns []Column, limit int) [][]int {
 	var parts [][]int
 	for len(rest) > 0 {
 		n := min(max(limit-len(keys), 1), len(rest))
-		parts = append(parts, append(keys[:len(keys):len(keys)], rest[:n]...))
+		parts = append(parts, append(slices.Clip(keys), rest[:n]...))
 		rest = rest[n:]
 	}
 	return parts

@@ -39,7 +39,7 @@ func Claiming(size int, name string, content []byte) string {
 	units := append(utf16.Encode([]rune(name)), 0)
 	b := []byte{0xc7, 0x49, 0x46, 0x41}
 	for _, n := range []int{20, 1, 0, size, len(units)} {
-		b = binary.LittleEndian.AppendUint32(b, uint32(n)) //nolint:gosec // a test's sizes fit
+		b = binary.LittleEndian.AppendUint32(b, uint32(n))
 	}
 	for _, unit := range units {
 		b = binary.LittleEndian.AppendUint16(b, unit)

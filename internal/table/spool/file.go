@@ -5,6 +5,7 @@ package spool
 import (
 	"bufio"
 	"encoding/binary"
+	"errors"
 	"io"
 	"os"
 	"slices"
@@ -52,8 +53,8 @@ func (f *File) Next(buf []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	buf = slices.Grow(buf[:0], int(size))[:size] //nolint:gosec // we wrote the size
-	if _, err = io.ReadFull(f.r, buf); err == io.EOF {
+	buf = slices.Grow(buf[:0], int(size))[:size]
+	if _, err = io.ReadFull(f.r, buf); errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF
 	}
 	return buf, err

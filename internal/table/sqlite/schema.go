@@ -21,7 +21,7 @@ func storedType(c table.Column) table.Type {
 // drivers convert. A column of numbers and misfits declares no type: any other
 // affinity would turn the text 00123 into 123, or the numbers into text.
 func declaredType(c table.Column) string {
-	declared := ""
+	var declared string
 	switch storedType(c) {
 	case table.Integer, table.Boolean:
 		declared = " INTEGER"

@@ -1,5 +1,7 @@
 package scan
 
+import "slices"
+
 // XMLSpace is the namespace that the prefix "xml" always means.
 const XMLSpace = "http://www.w3.org/XML/1998/namespace"
 
@@ -37,9 +39,9 @@ func (n *namespaces) resolve(prefix []byte) (space string, ok bool) {
 	if n.lastOK && n.last.Prefix == string(prefix) {
 		return n.last.Space, true
 	}
-	for i := len(n.bindings) - 1; i >= 0; i-- {
-		if n.bindings[i].Prefix == string(prefix) {
-			n.last, n.lastOK = n.bindings[i], true
+	for _, binding := range slices.Backward(n.bindings) {
+		if binding.Prefix == string(prefix) {
+			n.last, n.lastOK = binding, true
 			return n.last.Space, true
 		}
 	}
