@@ -18,6 +18,17 @@ import (
 	"github.com/offramp/offramp/internal/testenv"
 )
 
+// Where fields are, in what cabtest packs.
+const (
+	cabinetSizeAt = 8
+	flagsAt       = 30
+	dataOffsetAt  = 36
+	blockCountAt  = 40
+	compressionAt = 42
+	firstSizeAt   = 44
+	firstFlagsAt  = 58
+)
+
 var sample = cabtest.Pack([]cabtest.File{
 	{Name: "a.txt", Data: prose()},
 	{Name: "empty"},
@@ -62,12 +73,17 @@ func compareWithCabextract(t *testing.T, path string) {
 	}
 }
 
-func TestOwnCabinet(t *testing.T) {
+func save(t *testing.T, cabinet []byte) string {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "a.cab")
-	if err := os.WriteFile(path, append(slices.Clone(sample), 0), 0o600); err != nil {
+	if err := os.WriteFile(path, cabinet, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	compareWithCabextract(t, path)
+	return path
+}
+
+func TestOwnCabinet(t *testing.T) {
+	compareWithCabextract(t, save(t, append(slices.Clone(sample), 0)))
 }
 
 func TestRealCabinets(t *testing.T) {
@@ -92,14 +108,13 @@ func TestDamage(t *testing.T) {
 			t.Fatalf("cut to %d bytes: %v", n, err)
 		}
 	}
-	const firstSize, dataAt = 44, 36
 	for _, tt := range []struct {
 		at, value uint32
 		want      error
 	}{
-		{firstSize, 1 << 31, diag.ErrLimit},
-		{firstSize, 1 << 28, cab.ErrDamaged},
-		{binary.LittleEndian.Uint32(sample[dataAt:]), 1, cab.ErrDamaged}, // the checksum
+		{firstSizeAt, 1 << 31, diag.ErrLimit},
+		{firstSizeAt, 1 << 28, cab.ErrDamaged},
+		{binary.LittleEndian.Uint32(sample[dataOffsetAt:]), 1, cab.ErrDamaged}, // the checksum
 	} {
 		lying := slices.Clone(sample)
 		binary.LittleEndian.PutUint32(lying[tt.at:], tt.value)
@@ -109,12 +124,42 @@ func TestDamage(t *testing.T) {
 	}
 }
 
+// Cutting such a block to its claim would shift every file after it.
+func TestBlockLongerThanItClaims(t *testing.T) {
+	data := cabtest.Pack([]cabtest.File{{Name: "a", Data: []byte("abcdef")}})
+	const unpackedAt = 6
+	data[firstSizeAt], data[data[dataOffsetAt]+unpackedAt] = 5, 5
+	if err := firstError(data); !errors.Is(err, cab.ErrDamaged) {
+		t.Errorf("error = %v", err)
+	}
+}
+
+func TestRefusalsNameTheirCause(t *testing.T) {
+	for _, tt := range []struct {
+		at    int
+		value byte
+		want  string
+	}{{flagsAt, 1, "set"}, {flagsAt, 2, "set"}, {compressionAt, 2, "Quantum"}, {compressionAt, 9, "unknown compression"}} {
+		data := slices.Clone(sample)
+		data[tt.at] = tt.value
+		if err := firstError(data); err == nil || !strings.Contains(err.Error(), tt.want) {
+			t.Errorf("error = %v, want %q", err, tt.want)
+		}
+	}
+}
+
+func TestCodePageName(t *testing.T) {
+	data := cabtest.Pack([]cabtest.File{{Name: "sub\\caf\xe9.xsd"}})
+	data[firstFlagsAt] = 0
+	if files, err := read(data); err != nil || files[0].Name != "sub/café.xsd" {
+		t.Errorf("files = %v, %v", files, err)
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	small := cabtest.Pack([]cabtest.File{{Name: "a", Data: []byte("abcabcabc")}})
 	f.Add(small)
-	lzx := slices.Clone(small)
-	binary.LittleEndian.PutUint16(lzx[42:], 0x0f03)
-	f.Add(lzx)
+	f.Add(randomLZX(15, 200, true))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		files, _ := read(data)
 		for _, file := range files {

@@ -41,6 +41,10 @@ type block struct {
 }
 
 func (f *folder) unpack(c *cursor, allowance *int64) ([]byte, error) {
+	method := f.Compression & 0xf
+	if method == quantum {
+		return nil, errors.New("the cabinet uses Quantum compression, which is not supported")
+	}
 	blocks, size, err := f.readBlocks(c, allowance)
 	if err != nil {
 		return nil, err
@@ -49,7 +53,7 @@ func (f *folder) unpack(c *cursor, allowance *int64) ([]byte, error) {
 	for _, b := range blocks {
 		packed = append(packed, b.data...)
 	}
-	switch method := f.Compression & 0xf; method {
+	switch method {
 	case stored:
 		if len(packed) != size {
 			return nil, damaged("a stored block has two sizes")
@@ -59,8 +63,6 @@ func (f *folder) unpack(c *cursor, allowance *int64) ([]byte, error) {
 		return inflate(blocks)
 	case lzx:
 		return unpackLZX(packed, size, int(f.Compression>>8&0x1f))
-	case quantum:
-		return nil, errors.New("the cabinet uses Quantum compression, which is not supported")
 	default:
 		return nil, fmt.Errorf("the cabinet uses the unknown compression %d", method)
 	}
@@ -113,6 +115,9 @@ func inflate(blocks []block) (out []byte, _ error) {
 		}
 		if !ok || err != nil {
 			return nil, damaged("an MSZIP block does not unpack")
+		}
+		if n, _ := decoder.Read(make([]byte, 1)); n > 0 {
+			return nil, damaged("an MSZIP block holds more than it claims")
 		}
 	}
 	return out, nil
