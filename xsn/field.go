@@ -79,6 +79,7 @@ type expander struct {
 type occurrence struct {
 	element           *xsd.Element
 	optional, repeats bool
+	requiredBy        int // how many of a group's particles
 }
 
 func (e *expander) field(element *xsd.Element) *Field {
@@ -117,21 +118,37 @@ func (e *expander) occurrences(owner *Field, p *xsd.Particle) (list []occurrence
 	case xsd.Wildcard:
 		owner.RichText = owner.RichText || (!p.Other && slices.Contains(p.Namespaces, richtext.Space))
 	case xsd.Sequence, xsd.Choice, xsd.All:
-		index := map[xml.Name]int{}
-		for _, child := range p.Children {
-			for _, o := range e.occurrences(owner, child) {
-				e.steps++
-				o.optional = o.optional || (p.Term == xsd.Choice && len(p.Children) > 1)
-				if i, again := index[o.element.Name]; again {
-					list[i].repeats = list[i].repeats || o.repeats || p.Term != xsd.Choice
-				} else {
-					index[o.element.Name], list = len(list), append(list, o)
-				}
-			}
-		}
+		list = e.merge(owner, p)
 	}
 	for i := range list {
 		list[i].optional, list[i].repeats = list[i].optional || p.Min == 0, list[i].repeats || p.Max > 1
+	}
+	return list
+}
+
+// merge lists the elements of a sequence, a choice or an all.
+func (e *expander) merge(owner *Field, group *xsd.Particle) (list []occurrence) {
+	index := map[xml.Name]int{}
+	for _, child := range group.Children {
+		for _, o := range e.occurrences(owner, child) {
+			e.steps++
+			i, again := index[o.element.Name]
+			if !again {
+				i = len(list)
+				index[o.element.Name], list = i, append(list, occurrence{element: o.element})
+			}
+			list[i].repeats = list[i].repeats || o.repeats || (again && group.Term != xsd.Choice)
+			if !o.optional {
+				list[i].requiredBy++
+			}
+		}
+	}
+	needed := 1
+	if group.Term == xsd.Choice {
+		needed = len(group.Children)
+	}
+	for i := range list {
+		list[i].optional = list[i].requiredBy < needed
 	}
 	return list
 }

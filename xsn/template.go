@@ -13,7 +13,6 @@ import (
 	"io"
 	"io/fs"
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/offramp/offramp/diag"
@@ -37,20 +36,28 @@ type Template struct {
 	files fs.FS
 }
 
-// Read reads a template from its .xsn cabinet.
+// Read reads a template from its .xsn cabinet. A file in it that cannot be unpacked
+// is a finding, and an error to open, unless it is the manifest.
 func Read(r io.ReaderAt, size int64) (*Template, error) {
-	members, err := cab.Read(r, size)
+	packed, err := cab.Read(r, size)
 	if err != nil {
 		return nil, err
 	}
-	files := memfs.FS{}
-	for _, member := range members {
-		if member.Err != nil {
-			return nil, member.Err
+	files, failed := memfs.FS{}, map[string]error{}
+	var findings []diag.Finding
+	for _, file := range packed {
+		if files.Add(file.Name, file.Data); file.Err != nil {
+			failed[path.Clean("/" + file.Name)[1:]] = file.Err
+			findings = append(findings, diag.Finding{Severity: diag.Error, Rule: "template.cabinet", Message: file.Name + ": " + file.Err.Error()})
+			err = cmp.Or(err, file.Err)
 		}
-		files.Add(member.Name, member.Data)
 	}
-	return ReadFS(files)
+	t, manifestErr := ReadFS(members{files, failed})
+	if manifestErr != nil {
+		return nil, cmp.Or(err, manifestErr)
+	}
+	t.Findings = append(findings, t.Findings...)
+	return t, nil
 }
 
 // ReadFS reads an unpacked template from the top of fsys, which must stay
@@ -61,7 +68,7 @@ func ReadFS(fsys fs.FS) (*Template, error) {
 	if err != nil {
 		return nil, err
 	}
-	doc, findings, err := tree.ParseFile(fsys, name)
+	doc, findings, err := tree.ParseFile(t, name)
 	if err == nil && !doc.Root().Is(manifestSpace, "xDocumentClass") {
 		err = errors.New("not a form template's manifest")
 	}
@@ -98,27 +105,6 @@ func findManifest(fsys fs.FS) (string, error) {
 		return "", ErrNoManifest
 	}
 	return others[0], nil
-}
-
-// Open implements [fs.FS].
-func (t *Template) Open(name string) (fs.File, error) {
-	if !fs.ValidPath(name) {
-		return nil, &fs.PathError{Op: "open", Path: name, Err: fs.ErrInvalid}
-	}
-	file, err := t.files.Open(name)
-	if !errors.Is(err, fs.ErrNotExist) {
-		return file, err
-	}
-	found := "."
-	for element := range strings.SplitSeq(name, "/") {
-		entries, _ := fs.ReadDir(t.files, found)
-		i := slices.IndexFunc(entries, func(e fs.DirEntry) bool { return strings.EqualFold(e.Name(), element) })
-		if i < 0 {
-			return nil, err
-		}
-		found = path.Join(found, entries[i].Name())
-	}
-	return t.files.Open(found)
 }
 
 // CompareVersions orders two versions such as "1.0.0.9" and "1.0.0.10". It returns

@@ -84,6 +84,40 @@ func TestFieldTree(t *testing.T) {
 	}
 }
 
+func TestOccurrenceAndInheritedTypes(t *testing.T) {
+	const a, maybeA, b = `<x:element name="a" type="x:int"/>`, `<x:element name="a" type="x:int" minOccurs="0"/>`, `<x:element name="b" type="x:int"/>`
+	const globals = `<x:element name="head" type="x:date" abstract="true"/><x:element name="leaf" substitutionGroup="a:middle"/>
+		<x:element name="middle" substitutionGroup="a:head" abstract="true"/>
+		<x:simpleType name="list"><x:list itemType="x:int"/></x:simpleType><x:simpleType name="union"><x:union memberTypes="x:int x:date"/></x:simpleType>
+		<x:complexType name="base"><x:sequence>` + maybeA + b + `</x:sequence>
+			<x:attribute name="gone"/><x:attribute name="kept"/><x:attribute name="narrowed" type="x:long"/></x:complexType>`
+	for content, want := range map[string]string{
+		`<x:sequence>` + maybeA + b + a + `</x:sequence>`:                             "a:a*=int a:b=int",
+		`<x:choice>` + a + `<x:sequence>` + b + a + `</x:sequence></x:choice>`:        "a:a=int a:b?=int",
+		`<x:choice>` + a + `<x:sequence>` + b + maybeA + `</x:sequence></x:choice>`:   "a:a?=int a:b?=int",
+		`<x:sequence><x:element ref="a:head"/></x:sequence>`:                          "a:leaf=date",
+		`<x:attribute name="l" type="a:list"/><x:attribute name="u" type="a:union"/>`: ":l@?=string :u@?=string",
+		`<x:complexContent><x:restriction base="a:base"><x:sequence>` + b + `</x:sequence><x:attribute name="gone" use="prohibited"/>
+			<x:attribute name="narrowed" type="x:int" use="required"/></x:restriction></x:complexContent>`: ":kept@?=string :narrowed@=int a:b=int",
+	} {
+		template := pack(t, `<x:element name="root"><x:complexType>`+content+`</x:complexType></x:element>`+globals)
+		if got := outline(template.Root); got != "a:root("+want+")" {
+			t.Errorf("%s\ngot  %s\nwant %s", content, got, want)
+		}
+	}
+}
+
+func FuzzSchema(f *testing.F) {
+	f.Add(`<x:element name="root"><x:complexType><x:choice><x:element ref="a:root"/><x:group ref="a:g"/></x:choice></x:complexType></x:element>
+		<x:group name="g"><x:sequence><x:group ref="a:g"/></x:sequence></x:group>`)
+	f.Add(`<x:element name="root" substitutionGroup="a:other"/><x:element name="other" substitutionGroup="a:root"/>`)
+	f.Fuzz(func(t *testing.T, body string) {
+		if template := pack(t, body); template.Root == nil && len(template.Findings) == 0 {
+			t.Error("no fields, and no finding that says why")
+		}
+	})
+}
+
 func TestBrokenSchemasAreFindings(t *testing.T) {
 	var doubling strings.Builder
 	for i := range 40 {
@@ -108,7 +142,7 @@ func TestCompareVersions(t *testing.T) {
 	}
 }
 
-// Each real template holds an empty form that InfoPath wrote from its schema.
+// Each real template holds an empty form and a sample that InfoPath wrote from its schema.
 func TestRealTemplates(t *testing.T) {
 	for _, path := range slices.Concat(testenv.CorpusFiles(t, "templates/*"), testenv.CorpusFiles(t, "forms/*/*.xsn")) {
 		template, err := xsn.ReadFS(os.DirFS(path))
@@ -118,11 +152,21 @@ func TestRealTemplates(t *testing.T) {
 		if err != nil || len(template.Findings) > 0 || len(template.Manifest.Views) == 0 {
 			t.Fatalf("%s: %v, %+v", path, err, template)
 		}
-		doc, _, err := tree.ParseFile(template, template.Manifest.InitialDocument)
-		if err != nil {
-			t.Fatal(err)
+		for _, name := range []string{template.Manifest.InitialDocument, "sampledata.xml"} {
+			doc, _, err := tree.ParseFile(template, name)
+			if err != nil {
+				t.Fatalf("%s: %v", path, err)
+			}
+			form := doc.Root()
+			// After the sample's fields, InfoPath adds notes of its own on the data sources.
+			form.Children = slices.DeleteFunc(form.Children, func(n *tree.Node) bool {
+				return n.Name() == "xd:SchemaInfo" || n.Name() == "xd:DataConnection"
+			})
+			if !form.Is(template.Root.Name.Space, template.Root.Name.Local) {
+				t.Fatalf("%s: %s lacks the root %v", path, name, template.Root.Name)
+			}
+			holdAgainst(t, filepath.Base(path)+"/"+name, form, template.Root)
 		}
-		holdAgainst(t, filepath.Base(path), doc.Root(), template.Root)
 		if _, err := fs.Stat(template, template.Manifest.Views[0].Transform); err != nil {
 			t.Error(err)
 		}

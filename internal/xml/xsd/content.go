@@ -42,14 +42,35 @@ func (c *compiler) element(def definition) *Element {
 
 func (c *compiler) completeElement(def definition) {
 	e := c.elements[def]
-	e.Type = c.typeOf(def, "type")
-	if group := def.node.Attr("substitutionGroup"); group != "" {
-		if head, ok := c.find("element", def, group); ok {
-			c.element(head).Substitutes = append(c.element(head).Substitutes, e)
-			e.Type = cmp.Or(e.Type, c.typeOf(head, "type"))
-		}
+	e.Type = c.elementType(def)
+	if head, ok := c.head(def); ok {
+		c.element(head).Substitutes = append(c.element(head).Substitutes, e)
 	}
-	e.Type = cmp.Or(e.Type, anyType)
+}
+
+// head returns the element that def may stand in for.
+func (c *compiler) head(def definition) (definition, bool) {
+	if group := def.node.Attr("substitutionGroup"); group != "" {
+		return c.find("element", def, group)
+	}
+	return definition{}, false
+}
+
+// elementType returns an element's own type, or else that of its nearest head.
+func (c *compiler) elementType(def definition) *Type {
+	if t := c.element(def).Type; t != nil {
+		return t
+	}
+	if t := c.typeOf(def, "type"); t != nil {
+		return t
+	}
+	head, ok := c.head(def)
+	if !ok || !c.enter(def) {
+		return anyType
+	}
+	defer delete(c.active, def)
+	c.element(def).Type = c.elementType(head)
+	return c.element(def).Type
 }
 
 func occurs(text string) int {
