@@ -8,6 +8,9 @@ const XMLSpace = "http://www.w3.org/XML/1998/namespace"
 // maxInterned bounds the memory that a Scanner keeps from document to document.
 const maxInterned = 1024
 
+// builtIn counts the bindings that no document declares.
+const builtIn = 2
+
 // A Binding is one namespace declaration. The default namespace has no prefix.
 type Binding struct{ Prefix, Space string }
 
@@ -61,3 +64,6 @@ func (n *namespaces) intern(b []byte) string {
 	}
 	return s
 }
+
+// InScope returns the namespace declarations in force, outermost first.
+func (n *namespaces) InScope() []Binding { return n.bindings[builtIn:] }

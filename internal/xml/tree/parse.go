@@ -156,6 +156,8 @@ func (b *Builder) intern(name []byte) string {
 // ReadElement builds the element that has just started, and reads to its end.
 func ReadElement(s *scan.Scanner) (*Node, error) {
 	b, depth := NewBuilder(), s.Depth()
+	b.doc.Bindings = slices.Clone(s.InScope())
+	slices.Reverse(b.doc.Bindings) // Resolve takes the first
 	for kind := scan.StartElement; ; {
 		err := b.Add(s, kind)
 		if err == nil && kind == scan.EndElement && s.Depth() == depth {
