@@ -24,7 +24,7 @@ type Part struct {
 func Fit(tables []*Table, limits Limits) []*Layout {
 	wanted := make([]string, len(tables))
 	for i, t := range tables {
-		wanted[i] = limits.rewrite(t.Name)
+		wanted[i] = rewrite(t.Name, limits.TableName)
 	}
 	names := namer{limit: limits.TableNameBytes}
 	first := make(map[*Table]*Table, len(tables))
@@ -49,17 +49,17 @@ func Fit(tables []*Table, limits Limits) []*Layout {
 	return layouts
 }
 
-func (l Limits) rewrite(name string) string {
-	if l.TableName == nil {
+func rewrite(name string, rule func(string) string) string {
+	if rule == nil {
 		return name
 	}
-	return l.TableName(name)
+	return rule(name)
 }
 
 func fitColumns(t *Table, limits Limits, first map[*Table]*Table) []Column {
 	wanted := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		wanted[i] = c.Name
+		wanted[i] = rewrite(c.Name, limits.ColumnName)
 	}
 	names := namer{limit: limits.ColumnNameBytes}
 	columns := make([]Column, len(wanted))

@@ -84,7 +84,8 @@ type Limits struct {
 	TableNameBytes  int
 	ColumnNameBytes int
 	// TableName, if set, rewrites a name that the format cannot use as it is.
-	TableName func(string) string
+	TableName  func(string) string
+	ColumnName func(string) string // likewise
 }
 
 // An Appender is a table that is open for rows.

@@ -1,5 +1,5 @@
-// Package textfile is the table.Writer behind the formats that write a line for
-// each row and a file for each table.
+// Package textfile is the table.Writer behind the formats that write a file for
+// each table.
 package textfile
 
 import (
@@ -35,12 +35,12 @@ type dirWriter struct {
 	open     map[string]*os.File
 }
 
-// FileLimits are those of a format that names a file after each table.
-var FileLimits = table.Limits{TableNameBytes: 180, TableName: func(name string) string {
+// fileLimits are those of a format that names a file after each table.
+var fileLimits = table.Limits{TableNameBytes: 180, TableName: func(name string) string {
 	return safename.File(norm.NFC.String(name))
 }}
 
-func (w *dirWriter) Limits() table.Limits { return FileLimits }
+func (w *dirWriter) Limits() table.Limits { return fileLimits }
 
 func (w *dirWriter) Create(t *table.Table) (table.Appender, error) {
 	path := filepath.Join(w.dir, safename.File(t.Name+w.ext))
