@@ -3,9 +3,12 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"strconv"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/offramp/offramp/internal/destination"
 )
@@ -16,7 +19,21 @@ func addStorageFlags(cmd *cobra.Command, storage *destination.Storage) {
 	flags := cmd.Flags()
 	flags.Var((*formatFlag)(&storage.Format), "format", fmt.Sprintf("write tables in this `FORMAT`, one of %v", destination.Formats))
 	flags.BoolVar(&storage.Raw, "raw", false, "CSV without a byte-order mark, and without ' before text that looks like a formula")
+	flags.StringVar(&storage.DB, "db", "", "write tables into the PostgreSQL database at this `URL`")
+	cmd.MarkFlagsMutuallyExclusive("db", "format")
 	addForceFlag(cmd, &storage.Force)
+}
+
+func addDestinationFlags(cmd *cobra.Command, env *env, opts *destination.Options) {
+	opts.Stdout, opts.Terminal = env.stdout, isTerminal(env.stdout)
+	cmd.Flags().StringVarP(&opts.Path, "output", "o", "", "write to this `FILE`, or a file for each table to this FOLDER/")
+	cmd.Flags().StringVar(&opts.Table, "table", "", "write only the table with this `NAME`")
+	addStorageFlags(cmd, &opts.Storage)
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
 }
 
 func addForceFlag(cmd *cobra.Command, force *bool) {

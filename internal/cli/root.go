@@ -63,7 +63,9 @@ everything was handled, 1 if some input failed, and 2 if nothing could be done.`
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(
 		newExportCommand(env),
+		newConvertCommand(env),
 		newInspectCommand(env),
+		newCheckCommand(env),
 	)
 	return root
 }
@@ -72,6 +74,14 @@ everything was handled, 1 if some input failed, and 2 if nothing could be done.`
 func needPaths(_ *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return errors.New("name at least one file, folder or zip")
+	}
+	return nil
+}
+
+// needOneFile checks that a command was given its one input.
+func needOneFile(_ *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return errors.New(`name one file, or "-" for standard input`)
 	}
 	return nil
 }

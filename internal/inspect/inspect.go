@@ -10,6 +10,7 @@ import (
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/kind"
 	"github.com/offramp/offramp/internal/library"
+	"github.com/offramp/offramp/rowset"
 )
 
 // Options describe one run.
@@ -116,6 +117,15 @@ func (in *inspector) describe(entry library.Entry, h heading) (Description, erro
 		return nil, nil
 	case h.Kind == kind.Form:
 		return in.describeForm(entry, h)
+	case h.Kind == kind.XDR:
+		return describeSchema(entry, h)
+	case h.Kind == kind.Rowset:
+		return in.describeRowset(entry)
+	case h.Kind == kind.XML && entry.Named:
+		// A reply may have its rows far past its start.
+		if d, err := in.describeRowset(entry); !errors.Is(err, rowset.ErrNotRowset) {
+			return d, err
+		}
 	case !entry.Named:
 		return unread{heading: h}, nil
 	case h.Kind == kind.Template:

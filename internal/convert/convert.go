@@ -1,0 +1,160 @@
+// Package convert turns a rowset or a table into another format.
+package convert
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/destination"
+	"github.com/offramp/offramp/internal/kind"
+	"github.com/offramp/offramp/internal/tabular"
+)
+
+// Options describe one conversion.
+type Options struct {
+	Input  *Input
+	Output destination.Options
+
+	Changes  bool // every row with its state and its original values
+	AsStored bool // SharePoint's names and values as they are
+	Salvage  bool // keep the whole rows of a damaged rowset
+
+	Encoding  string // of CSV
+	Separator rune
+}
+
+// An Input is a file that can be read more than once.
+type Input struct {
+	Path    string
+	Display string
+	Kind    kind.Kind
+	temp    bool
+}
+
+// OpenInput finds out what a file is. Standard input, as "-", and pipes are copied
+// to a temporary file first.
+func OpenInput(path string, stdin io.Reader) (_ *Input, err error) {
+	in, src := &Input{Path: path, Display: path}, stdin
+	if path == "-" {
+		in.Display = "standard input"
+	} else {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close() //nolint:errcheck // only read from
+		switch info, err := file.Stat(); {
+		case err != nil:
+			return nil, err
+		case info.IsDir():
+			return nil, fmt.Errorf("%s is a folder, and this command takes one file", path)
+		case info.Mode().IsRegular():
+			in.Kind, err = kind.Read(file)
+			return in, err
+		}
+		src = file
+	}
+	return in, in.spool(src)
+}
+
+func (in *Input) spool(src io.Reader) error {
+	file, err := os.CreateTemp("", "offramp-")
+	if err != nil {
+		return err
+	}
+	in.Path, in.temp = file.Name(), true
+	if _, err = io.Copy(file, src); err == nil {
+		in.Kind, err = kind.Read(io.NewSectionReader(file, 0, kind.HeadSize))
+	}
+	if err = errors.Join(err, file.Close()); err != nil {
+		in.Close()
+	}
+	return err
+}
+
+// Close removes the temporary file, if there is one.
+func (in *Input) Close() {
+	if in.temp {
+		_ = os.Remove(in.Path) // nothing more can be done
+	}
+}
+
+// stem names a table that has no name of its own.
+func (in *Input) stem() string {
+	base := filepath.Base(in.Path)
+	if in.temp {
+		return "rows"
+	}
+	return cmp.Or(strings.TrimSuffix(base, filepath.Ext(base)), "rows")
+}
+
+// Run converts the input. A fault of the input is among the findings, and leaves no
+// output unless Salvage is set. An error is a fault of the output or the options.
+func Run(ctx context.Context, opts Options) (findings []diag.Finding, err error) {
+	opts.Output.Inputs = []string{opts.Input.Path}
+	if err := opts.Output.Resolve(); err != nil {
+		return nil, err
+	}
+	switch opts.Input.Kind {
+	case kind.Rowset, kind.XML:
+		findings, err = fromRowset(ctx, &opts)
+	case kind.Zip:
+		findings, err = fromTable(ctx, &opts, tabular.XLSX)
+	case kind.SQLite:
+		findings, err = fromTable(ctx, &opts, tabular.SQLite)
+	case kind.Unknown:
+		findings, err = fromTable(ctx, &opts, tabular.Text)
+	case kind.Form:
+		err = inputError{errors.New(`this is an InfoPath form; "offramp export" turns forms into tables`)}
+	default:
+		err = inputError{fmt.Errorf("this is %s, which convert cannot read", opts.Input.Kind.Describe())}
+	}
+	if fault, ok := errors.AsType[inputError](err); ok {
+		findings, err = append(findings, diag.FromError("", fault.error)), nil
+	}
+	for i := range findings {
+		findings[i].File = opts.Input.Display
+	}
+	return findings, err
+}
+
+// An inputError is a fault in the file being converted.
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
+// deliver opens the output, lets fill write to it, and shows it if that succeeds.
+func deliver(ctx context.Context, opts *Options, fill func(*destination.Destination) ([]diag.Finding, error)) ([]diag.Finding, error) {
+	d, err := destination.Open(ctx, opts.Output)
+	if err != nil {
+		return nil, err
+	}
+	defer d.Close()
+	findings, err := fill(d)
+	if err != nil {
+		return findings, err
+	}
+	if omitted := d.Omitted(); omitted != "" {
+		findings = append(findings, diag.Finding{Severity: diag.Warning, Rule: "convert.tables", Message: omitted})
+	}
+	return findings, d.Commit(ctx)
+}
+
+func fromTable(ctx context.Context, opts *Options, format tabular.Format) ([]diag.Finding, error) {
+	return deliver(ctx, opts, func(d *destination.Destination) ([]diag.Finding, error) {
+		findings, err := tabular.Read(ctx, opts.Input.Path, format, d, tabular.Options{
+			Name: opts.Input.stem(), Encoding: opts.Encoding, Separator: opts.Separator, Raw: opts.Output.Raw,
+		})
+		if _, isOutput := errors.AsType[*os.PathError](err); err != nil && !isOutput && ctx.Err() == nil {
+			err = inputError{err}
+		}
+		return findings, err
+	})
+}

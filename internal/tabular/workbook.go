@@ -1,0 +1,204 @@
+package tabular
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/table"
+	"github.com/offramp/offramp/internal/table/xlsx"
+	"github.com/offramp/offramp/internal/xml/scan"
+	"github.com/offramp/offramp/internal/xml/tree"
+)
+
+// A workbook is what its sheets share.
+type workbook struct {
+	parts    fs.FS
+	sheets   []sheet
+	strings  []string
+	styles   []table.Type // Decimal, or the kind of moment that the style shows
+	from1904 bool
+	overflow map[[2]string]string // by sheet and cell
+	findings []diag.Finding
+}
+
+type sheet struct{ name, part string }
+
+func readWorkbook(ctx context.Context, file string, sink table.Sink) ([]diag.Finding, error) {
+	archive, err := zip.OpenReader(file)
+	if err != nil {
+		return nil, err
+	}
+	defer archive.Close() //nolint:errcheck // only read from
+	w := &workbook{parts: archive, overflow: map[[2]string]string{}}
+	if err := w.readParts(); errors.Is(err, fs.ErrNotExist) {
+		return nil, errors.New("this is a zip archive, but no Excel workbook")
+	} else if err != nil {
+		return nil, err
+	}
+	found := false
+	for _, s := range w.sheets {
+		header, err := w.findHeader(s)
+		if found = found || header != nil; err == nil && header != nil && sink.Offer(s.name) {
+			err = copyDynamic(ctx, s.name, sink, header.names, func(visit visitor) error { return w.eachRecord(s, header, visit) })
+			w.findings = append(w.findings, header.findings...)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("sheet %q: %w", s.name, err)
+		}
+	}
+	if !found {
+		return nil, errors.New("the workbook is empty")
+	}
+	return w.findings, nil
+}
+
+func (w *workbook) readParts() error {
+	book, _, err := tree.ParseFile(w.parts, "xl/workbook.xml")
+	if err != nil {
+		return err
+	}
+	relations, _, err := tree.ParseFile(w.parts, "xl/_rels/workbook.xml.rels")
+	if err != nil {
+		return err
+	}
+	targets := map[string]string{}
+	for r := range relations.Root().Elements() {
+		target, absolute := strings.CutPrefix(r.Attr("Target"), "/")
+		if !absolute {
+			target = path.Join("xl", target)
+		}
+		switch targets[r.Attr("Id")] = target; path.Base(r.Attr("Type")) {
+		case "sharedStrings":
+			err = cmp.Or(err, w.readStrings(target))
+		case "styles":
+			err = cmp.Or(err, w.readStyles(target))
+		}
+	}
+	for n := range book.Descendants() {
+		w.from1904 = w.from1904 || n.Attr("date1904") == "1" || n.Attr("date1904") == "true"
+		for _, attr := range n.Attrs {
+			switch s := (sheet{n.Attr("name"), targets[attr.Value]}); {
+			case n.Local != "sheet" || attr.Local != "id":
+			case s.name == xlsx.OverflowSheet:
+				err = cmp.Or(err, w.readOverflow(s))
+			default:
+				w.sheets = append(w.sheets, s)
+			}
+		}
+	}
+	return err
+}
+
+// eachElement streams the elements of one name in a part.
+func (w *workbook) eachElement(part, local string, visit func(*tree.Node) error) error {
+	file, err := w.parts.Open(part)
+	if err != nil {
+		return err
+	}
+	defer file.Close() //nolint:errcheck // only read from
+	for s := scan.New(file, scan.Options{}); err == nil; {
+		var token scan.Kind
+		if token, err = s.Next(); token == scan.StartElement && string(s.Name().Local) == local {
+			var element *tree.Node
+			if element, err = tree.ReadElement(s); err == nil {
+				err = visit(element)
+			}
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+func (w *workbook) readStrings(part string) error {
+	const most, overhead = 512 << 20, 16
+	size := 0
+	return w.eachElement(part, "si", func(item *tree.Node) error {
+		text := richString(item)
+		if w.strings, size = append(w.strings, text), size+len(text)+overhead; size > most {
+			return fmt.Errorf("%w: the workbook's texts come to more than %d MiB", diag.ErrLimit, most>>20)
+		}
+		return nil
+	})
+}
+
+// richString joins the runs of a text, without the hints on how to pronounce it.
+func richString(item *tree.Node) string {
+	var text []byte
+	for n := range item.Descendants() {
+		if n.Local == "t" && n.Parent.Local != "rPh" {
+			text = append(text, n.Text()...)
+		}
+	}
+	return unescapeString(text)
+}
+
+func unescapeString(text []byte) string {
+	var out strings.Builder
+	for i := bytes.Index(text, []byte("_x")); i >= 0; i = bytes.Index(text, []byte("_x")) {
+		out.Write(text[:i])
+		if text = text[i:]; xlsx.IsEscape(text) {
+			unit, _ := strconv.ParseUint(string(text[2:6]), 16, 16)
+			out.WriteRune(rune(unit))
+			text = text[len("_x0001_"):]
+		} else {
+			out.WriteByte('_')
+			text = text[1:]
+		}
+	}
+	return out.String() + string(text)
+}
+
+func (w *workbook) readStyles(part string) error {
+	codes := map[string]string{}
+	return cmp.Or(w.eachElement(part, "numFmt", func(format *tree.Node) error {
+		codes[format.Attr("numFmtId")] = cmp.Or(codes[format.Attr("numFmtId")], format.Attr("formatCode"))
+		return nil
+	}), w.eachElement(part, "cellXfs", func(list *tree.Node) error {
+		for style := range list.Elements() {
+			id, _ := strconv.Atoi(style.Attr("numFmtId"))
+			w.styles = append(w.styles, typeOfFormat(id, codes[style.Attr("numFmtId")]))
+		}
+		return nil
+	}))
+}
+
+var formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^]]*]|[\\_*].|(?i:general)`)
+
+// typeOfFormat tells dates from numbers, as only their format does. A duration
+// such as [h]:mm stays a number of days.
+func typeOfFormat(id int, code string) table.Type {
+	letters := strings.ToLower(formatLiterals.ReplaceAllString(code, ""))
+	hasDay, hasClock := strings.ContainsAny(letters, "dy"), strings.ContainsAny(letters, "hs")
+	switch builtin := code == ""; {
+	case strings.Contains(strings.ToLower(code), "[h"):
+	case hasDay && hasClock, builtin && id == 22:
+		return table.DateTime
+	case hasClock, builtin && (18 <= id && id <= 21 || id == 45 || id == 47):
+		return table.Time
+	case hasDay, builtin && (14 <= id && id <= 17 || 27 <= id && id <= 36 || 50 <= id && id <= 58):
+		return table.Date
+	}
+	return table.Decimal
+}
+
+func (w *workbook) readOverflow(s sheet) error {
+	return w.eachRow(s, func(_ int, cells []placedCell) error {
+		if len(cells) == 4 {
+			w.overflow[[2]string{string(cells[0].value.Text), string(cells[1].value.Text)}] += string(cells[3].value.Text)
+		}
+		return nil
+	})
+}
