@@ -67,7 +67,11 @@ func (w *tableWriter) moment(column int, typ table.Type, text []byte) bool {
 	if err != nil || (typ != table.Time && serial < firstTrueDay) {
 		return false
 	}
-	w.number(column, styleDate+int(typ-table.Date), text, strconv.AppendFloat(nil, serial, 'f', -1, 64))
+	style := styleDate + int(typ-table.Date)
+	if w.table.Columns[column].Shape.Scale > 0 {
+		style += styleTimeMillis - styleTime
+	}
+	w.number(column, style, text, strconv.AppendFloat(nil, serial, 'f', -1, 64))
 	return true
 }
 
@@ -77,12 +81,27 @@ func (w *tableWriter) text(column, style int, text []byte) {
 	w.line = append(w.line, ` t="inlineStr"><is><t xml:space="preserve">`...)
 	done := 0
 	for i, r := range string(text) {
-		if (r < ' ' && r != '\t' && r != '\n' && r != '\r') || r == 0xfffe || r == 0xffff || (r == '_' && IsEscape(text[i:])) {
+		if outsideXML(r) || (r == '_' && readsAsEscape(text[i:])) {
 			w.line = fmt.Appendf(scan.AppendText(w.line, text[done:i]), "_x%04X_", r)
 			done = i + utf8.RuneLen(r)
 		}
 	}
 	w.line = append(scan.AppendText(w.line, text[done:]), "</t></is></c>"...)
+}
+
+func outsideXML(r rune) bool {
+	return (r < ' ' && r != '\t' && r != '\n' && r != '\r') || r == 0xfffe || r == 0xffff
+}
+
+// readsAsEscape reports whether text, once written, would start with an escape. The
+// closing underscore may be the one that opens the next character's escape.
+func readsAsEscape(text []byte) bool {
+	const open = len("_x0001")
+	if len(text) <= open {
+		return false
+	}
+	next, _ := utf8.DecodeRune(text[open:])
+	return IsEscape(text) || (outsideXML(next) && IsEscape(append(text[:open:open], '_')))
 }
 
 // IsEscape reports whether text starts as _x0001_ does.

@@ -94,6 +94,11 @@ func (w *workbook) dir() string { return filepath.Dir(w.file.Name()) }
 
 func (w *workbook) Commit() error {
 	defer w.Abort()
+	if len(w.sheets) == 0 { // a workbook must have one
+		if _, err := w.Create(&table.Table{Name: "Sheet1", Columns: make([]table.Column, 1)}); err != nil {
+			return err
+		}
+	}
 	archive := zip.NewWriter(w.file)
 	archive.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) { return flate.NewWriter(out, flate.BestSpeed) })
 	var types, sheets, relations strings.Builder
@@ -152,13 +157,15 @@ const (
 	styleDate
 	styleTime
 	styleDateTime
+	styleTimeMillis
+	styleDateTimeMillis
 	styleDecimals
 
 	maxDecimals = 30
 )
 
 func styles() string {
-	formats := []string{"yyyy-mm-dd", "hh:mm:ss", "yyyy-mm-dd hh:mm:ss", "0"}
+	formats := []string{"yyyy-mm-dd", "hh:mm:ss", "yyyy-mm-dd hh:mm:ss", "hh:mm:ss.000", "yyyy-mm-dd hh:mm:ss.000", "0"}
 	for n := 1; n <= maxDecimals; n++ {
 		formats = append(formats, "0."+strings.Repeat("0", n))
 	}
