@@ -9,10 +9,12 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"path"
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/table"
@@ -29,6 +31,7 @@ type workbook struct {
 	styles   []table.Type // Decimal, or the kind of moment that the style shows
 	from1904 bool
 	overflow map[[2]string]string // by sheet and cell
+	held     int                  // bytes in strings and overflow
 	findings []diag.Finding
 }
 
@@ -40,6 +43,9 @@ func readWorkbook(ctx context.Context, file string, sink table.Sink) ([]diag.Fin
 		return nil, err
 	}
 	defer archive.Close() //nolint:errcheck // only read from
+	if err := checkExpansion(file, archive.File); err != nil {
+		return nil, err
+	}
 	w := &workbook{parts: archive, overflow: map[[2]string]string{}}
 	if err := w.readParts(); errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("this is a zip archive, but no Excel workbook")
@@ -61,6 +67,24 @@ func readWorkbook(ctx context.Context, file string, sink table.Sink) ([]diag.Fin
 		return nil, errors.New("the workbook is empty")
 	}
 	return w.findings, nil
+}
+
+// checkExpansion refuses a zip bomb. The declared sizes can be relied on, because
+// archive/zip fails a part that runs past its own.
+func checkExpansion(file string, parts []*zip.File) error {
+	const allowance, mostRatio = 64 << 20, 200
+	info, err := os.Stat(file)
+	if err != nil {
+		return err
+	}
+	left := uint64(allowance + mostRatio*max(info.Size(), 0))
+	for _, part := range parts {
+		if part.UncompressedSize64 > left {
+			return fmt.Errorf("%w: the workbook expands to more than %d times its size", diag.ErrLimit, mostRatio)
+		}
+		left -= part.UncompressedSize64
+	}
+	return nil
 }
 
 func (w *workbook) readParts() error {
@@ -90,7 +114,7 @@ func (w *workbook) readParts() error {
 		for _, attr := range n.Attrs {
 			switch s := (sheet{n.Attr("name"), targets[attr.Value]}); {
 			case n.Local != "sheet" || attr.Local != "id":
-			case s.name == xlsx.OverflowSheet:
+			case s.name == xlsx.OverflowSheet && w.isOverflow(s):
 				err = cmp.Or(err, w.readOverflow(s))
 			default:
 				w.sheets = append(w.sheets, s)
@@ -122,15 +146,20 @@ func (w *workbook) eachElement(part, local string, visit func(*tree.Node) error)
 	return err
 }
 
-func (w *workbook) readStrings(part string) error {
+// hold counts a text that stays in memory against the limit on them all.
+func (w *workbook) hold(text string) error {
 	const most, overhead = 512 << 20, 16
-	size := 0
+	if w.held += len(text) + overhead; w.held > most {
+		return fmt.Errorf("%w: the workbook's texts come to more than %d MiB", diag.ErrLimit, most>>20)
+	}
+	return nil
+}
+
+func (w *workbook) readStrings(part string) error {
 	return w.eachElement(part, "si", func(item *tree.Node) error {
 		text := richString(item)
-		if w.strings, size = append(w.strings, text), size+len(text)+overhead; size > most {
-			return fmt.Errorf("%w: the workbook's texts come to more than %d MiB", diag.ErrLimit, most>>20)
-		}
-		return nil
+		w.strings = append(w.strings, text)
+		return w.hold(text)
 	})
 }
 
@@ -150,9 +179,12 @@ func unescapeString(text []byte) string {
 	for i := bytes.Index(text, []byte("_x")); i >= 0; i = bytes.Index(text, []byte("_x")) {
 		out.Write(text[:i])
 		if text = text[i:]; xlsx.IsEscape(text) {
-			unit, _ := strconv.ParseUint(string(text[2:6]), 16, 16)
-			out.WriteRune(rune(unit))
-			text = text[len("_x0001_"):]
+			var units []uint16 // a run of them, since a character may take two
+			for ; xlsx.IsEscape(text); text = text[len("_x0001_"):] {
+				unit, _ := strconv.ParseUint(string(text[2:6]), 16, 16)
+				units = append(units, uint16(unit))
+			}
+			out.WriteString(string(utf16.Decode(units)))
 		} else {
 			out.WriteByte('_')
 			text = text[1:]
@@ -175,7 +207,10 @@ func (w *workbook) readStyles(part string) error {
 	}))
 }
 
-var formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^]]*]|[\\_*].|(?i:general)`)
+var (
+	formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^]]*]|[\\_*].|(?i:general)`)
+	formatElapsed  = regexp.MustCompile(`(?i)\[(h+|m+|s+)]`)
+)
 
 // typeOfFormat tells dates from numbers, as only their format does. A duration
 // such as [h]:mm stays a number of days.
@@ -183,22 +218,13 @@ func typeOfFormat(id int, code string) table.Type {
 	letters := strings.ToLower(formatLiterals.ReplaceAllString(code, ""))
 	hasDay, hasClock := strings.ContainsAny(letters, "dy"), strings.ContainsAny(letters, "hs")
 	switch builtin := code == ""; {
-	case strings.Contains(strings.ToLower(code), "[h"):
+	case formatElapsed.MatchString(code):
 	case hasDay && hasClock, builtin && id == 22:
 		return table.DateTime
 	case hasClock, builtin && (18 <= id && id <= 21 || id == 45 || id == 47):
 		return table.Time
-	case hasDay, builtin && (14 <= id && id <= 17 || 27 <= id && id <= 36 || 50 <= id && id <= 58):
+	case hasDay, strings.Contains(letters, "mmm"), builtin && (14 <= id && id <= 17 || 27 <= id && id <= 36 || 50 <= id && id <= 58):
 		return table.Date
 	}
 	return table.Decimal
-}
-
-func (w *workbook) readOverflow(s sheet) error {
-	return w.eachRow(s, func(_ int, cells []placedCell) error {
-		if len(cells) == 4 {
-			w.overflow[[2]string{string(cells[0].value.Text), string(cells[1].value.Text)}] += string(cells[3].value.Text)
-		}
-		return nil
-	})
 }
