@@ -29,6 +29,7 @@ const (
 type decoder interface {
 	name() string
 	decode(dst, src []byte, atEOF bool) (out []byte, used int, d damage)
+	encode(text []byte) ([]byte, error)
 }
 
 // lookup returns the decoder of a code page, and nil for UTF-8 or a label that
@@ -161,11 +162,12 @@ func (p *codePage) decode(dst, src []byte, _ bool) ([]byte, int, damage) {
 // A transformer decodes the encodings of several bytes per character.
 type transformer struct {
 	label string
+	enc   encoding.Encoding
 	t     transform.Transformer
 }
 
 func newTransformer(label string, enc encoding.Encoding) *transformer {
-	return &transformer{label: label, t: enc.NewDecoder()}
+	return &transformer{label: label, enc: enc, t: enc.NewDecoder()}
 }
 
 func (t *transformer) name() string { return t.label }

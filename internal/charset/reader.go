@@ -31,7 +31,7 @@ type Reader struct {
 	started  bool
 	label    string  // the declared encoding
 	decoder  decoder // nil while everything has been ASCII
-	mark     bool
+	markSize int
 	findings []diag.Finding
 }
 
@@ -94,14 +94,14 @@ func (r *Reader) start() {
 	if wide == nil && bytes.HasPrefix(r.raw, []byte(utf8Mark)) {
 		markSize = len(utf8Mark)
 	}
-	r.mark = markSize > 0
+	r.markSize = markSize
 	r.raw = r.raw[markSize:]
 	if wide != nil {
 		r.decoder = wide
 		head, _, _ := wide.decode(nil, r.raw[:min(len(r.raw), 4*declarationSize)], false)
 		if label := declaredLabel(head); label != "" && !isWideLabel(label) {
 			r.warn("the file declares %s but is %s, and was read so", label, wide.name())
-		} else if label == "" && !r.mark {
+		} else if label == "" && markSize == 0 {
 			r.warn("the file has no byte-order mark, and was read as %s", wide.name())
 		}
 		return
@@ -159,7 +159,7 @@ func (r *Reader) choose() decoder {
 	case declared == nil:
 		r.warn("the file declares %s, but was read as Windows-1252", r.label)
 		return windows1252()
-	case census.strays == 0 && (r.mark || census.convincing(declared)):
+	case census.strays == 0 && (r.markSize > 0 || census.convincing(declared)):
 		r.warn("the file declares %s but is UTF-8, and was read so", r.label)
 		return utf8Decoder{}
 	}
