@@ -20,6 +20,10 @@ const (
 	Template  Kind = "template" // a cabinet
 	Manifest  Kind = "manifest" // of an unpacked template
 	XFP       Kind = "xfp"
+	ODC       Kind = "odc"
+	UDCX      Kind = "udcx"
+	DSN       Kind = "dsn"
+	UDL       Kind = "udl"
 	Rowset    Kind = "rowset"
 	XDR       Kind = "xdr"
 	ADTG      Kind = "adtg"
@@ -38,6 +42,10 @@ var descriptions = map[Kind]string{
 	Template:  "a cabinet, such as an InfoPath form template",
 	Manifest:  "the manifest of an InfoPath form template",
 	XFP:       "a property promotion file",
+	ODC:       "an Office data connection file",
+	UDCX:      "an InfoPath data connection file",
+	DSN:       "an ODBC File DSN",
+	UDL:       "an OLE DB data link file",
 	Rowset:    "an ADO or SharePoint rowset",
 	XDR:       "an XML-Data Reduced schema",
 	ADTG:      "a recordset in ADO's binary format (ADTG); open it with ADO and save it with adPersistXML",

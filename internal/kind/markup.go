@@ -27,12 +27,16 @@ func detectMarkup(text string) Kind {
 		return Manifest
 	case p.Root.Local == "Fields":
 		return XFP
+	case p.Root.Local == "DataSource" && (strings.Contains(text, "/infopath/2006/udc") || strings.Contains(text, "ConnectionInfo")):
+		return UDCX
+	case (p.isHTML() || p.Root.Local == "" || p.Root.Local == "xml") && isODC(text):
+		return ODC
 	case p.isHTML():
 		return HTML
 	case p.Root.Local != "" || len(p.Instructions) > 0 || p.doctype != "":
 		return detectData(p.Root, text)
 	}
-	return Unknown
+	return detectSettings(text)
 }
 
 // read returns what follows the prolog.

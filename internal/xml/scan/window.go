@@ -37,6 +37,9 @@ func (w *window) reset(r io.Reader) {
 // bytes of the document as UTF-8 without a byte-order mark.
 func (w *window) Span() (start, end int64) { return w.base + int64(w.start), w.base + int64(w.pos) }
 
+// Raw returns the current token as it is written.
+func (w *window) Raw() []byte { return w.buf[w.start:w.pos] }
+
 // Line returns the line, from 1, on which the current token starts.
 func (w *window) Line() int {
 	if w.start > w.counted {

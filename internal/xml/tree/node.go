@@ -170,3 +170,17 @@ func (n *Node) Resolve(prefix string) (space string, ok bool) {
 	}
 	return "", prefix == ""
 }
+
+// Find follows a path of local names down from n, whatever their namespaces. It
+// returns nil if there is no such element.
+func (n *Node) Find(path ...string) *Node {
+	if len(path) == 0 {
+		return n
+	}
+	for child := range n.Elements() {
+		if child.Local == path[0] {
+			return child.Find(path[1:]...)
+		}
+	}
+	return nil
+}
