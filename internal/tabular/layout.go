@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"regexp"
-	"slices"
 
 	"github.com/offramp/offramp/internal/table"
 )
@@ -43,14 +42,19 @@ func detectLayout(sample []byte, separator byte) csvLayout {
 // mostTitles is how far down a header is looked for.
 const mostTitles = 10
 
-// countTitles returns how many records stand above the header. A title fills at
-// most half as many fields as the rows below it.
+// countTitles returns how many records stand above the header. A title fills one
+// field, or at most half as many as the rows below it and has an empty line after it.
 func countTitles(records []sampled) int {
 	widest := 0
 	for _, r := range records[:min(len(records), mostTitles)] {
 		widest = max(widest, r.filled)
 	}
-	return slices.IndexFunc(records, func(r sampled) bool { return !r.startsFilled || 2*r.filled > widest })
+	for i, r := range records[:len(records)-1] {
+		if !r.startsFilled || 2*r.filled > widest || (r.filled > 1 && records[i+1].line == r.line+1) {
+			return i
+		}
+	}
+	return len(records) - 1
 }
 
 // detectSeparator chooses the one that gives the most records the same number of fields.

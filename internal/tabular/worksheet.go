@@ -141,11 +141,20 @@ func (w *workbook) findHeader(s sheet) (*header, error) {
 	for _, c := range rows[at] {
 		name := strings.TrimSpace(string(c.value.Text))
 		if name == "" || slices.Contains(h.names, name) {
-			name = cmp.Or(name, "column") + "_" + xlsx.ColumnLetters(c.index)
+			name = h.madeUp(cmp.Or(name, "column"), c.index)
 		}
 		h.names, h.byIndex[c.index] = append(h.names, name), name
 	}
 	return h, nil
+}
+
+// madeUp names a column whose header gives it no name of its own.
+func (h *header) madeUp(stem string, index int) string {
+	name := stem + "_" + xlsx.ColumnLetters(index)
+	for slices.Contains(h.names, name) {
+		name += "_"
+	}
+	return name
 }
 
 func (w *workbook) eachRecord(s sheet, h *header, visit visitor) error {
@@ -157,7 +166,7 @@ func (w *workbook) eachRecord(s sheet, h *header, visit visitor) error {
 		row = row[:0]
 		for _, c := range cells {
 			if c.column = h.byIndex[c.index]; c.column == "" {
-				c.column = "column_" + xlsx.ColumnLetters(c.index)
+				c.column = h.madeUp("column", c.index)
 			}
 			row = append(row, c.cell)
 		}
