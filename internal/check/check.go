@@ -3,22 +3,26 @@ package check
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/fault"
 	"github.com/offramp/offramp/internal/kind"
 	"github.com/offramp/offramp/internal/library"
+	"github.com/offramp/offramp/internal/xml/xsd"
 	"github.com/offramp/offramp/xdr"
 )
 
 // Options describe one run.
 type Options struct {
-	Inputs []string
-	Stdin  io.Reader
-	Schema string // an XDR schema for documents that name none
-	Report func(diag.Finding)
+	Inputs    []string
+	Templates []string
+	Stdin     io.Reader
+	Schema    string // an XDR schema for documents that name none
+	Report    func(diag.Finding)
 }
 
 // A Summary counts the files and the findings.
@@ -28,8 +32,10 @@ type Summary struct {
 
 type run struct {
 	Summary
-	opts   Options
-	schema *xdr.Schema
+	opts       Options
+	schema     *xdr.Schema
+	templates  *library.Templates
+	validators map[*library.Template]*xsd.Validator
 }
 
 // A file is the one being checked.
@@ -47,7 +53,7 @@ func (f *file) reportAll(findings []diag.Finding) {
 
 // Run checks every file among the inputs.
 func Run(ctx context.Context, opts Options) (Summary, error) {
-	r := &run{opts: opts}
+	r := &run{opts: opts, validators: map[*library.Template]*xsd.Validator{}}
 	lib, err := library.Open(opts.Inputs, library.Options{Stdin: opts.Stdin})
 	if err != nil {
 		return Summary{}, err
@@ -55,6 +61,14 @@ func Run(ctx context.Context, opts Options) (Summary, error) {
 	defer lib.Close() //nolint:errcheck // only read from
 	if err := r.loadSchema(); err != nil {
 		return Summary{}, err
+	}
+	if r.templates, err = lib.Templates(ctx, opts.Templates); err != nil {
+		return Summary{}, err
+	}
+	for _, finding := range r.templates.Findings() {
+		if !strings.HasPrefix(finding.Rule, "xfp.") { // those are found again, strictly
+			r.report(finding.File, finding)
+		}
 	}
 	for entry := range lib.Entries() {
 		if err := ctx.Err(); err != nil {
@@ -92,11 +106,25 @@ func (r *run) check(f *file) (err error) {
 	defer content.Close() //nolint:errcheck // only read from
 	f.content = content
 	checked := true
-	switch found {
-	case kind.XDR:
+	switch owned, damage := r.templates.Owns(f.Entry); {
+	case found == kind.XFP:
+		err = checkProperties(f)
+	case damage != nil:
+		err = damage
+	case r.templates.At(f.Entry) != nil:
+		err = checkTemplate(f, r.templates.At(f.Entry))
+	case owned && !f.Named:
+		checked = false
+	case found == kind.Form:
+		err = r.checkForm(f)
+	case found.IsConnection():
+		err = checkConnectionFile(f, found)
+	case found == kind.XDR:
 		err = checkSchema(f)
-	case kind.Rowset, kind.XML:
+	case found == kind.Rowset || found == kind.XML:
 		checked, err = r.checkDocument(f, found)
+	case f.IsMisnamed(found):
+		err = errors.New("not what its name says, but " + found.Describe())
 	default:
 		checked = false
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/offramp/offramp/connstr"
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/kind"
 	"github.com/offramp/offramp/internal/xml/scan"
@@ -17,6 +18,8 @@ func unreadable(err error) diag.Finding {
 	switch finding.Rule = "file.unreadable"; {
 	case errors.Is(err, scan.ErrCut) || errors.Is(err, scan.ErrMalformed):
 		finding.Rule, finding.Section = "xml.well-formed", "XML 1.0 2.1"
+	case errors.As(err, new(*connstr.SyntaxError)):
+		finding.Rule, finding.Section = "connstr.syntax", "MS-ODBCSTR 2.1.2"
 	case errors.Is(err, diag.ErrLimit):
 		finding.Rule = "file.limit"
 	}

@@ -38,6 +38,7 @@ section. The exit code is 1 if any finding is an error.`,
 			return writeErr
 		},
 	}
+	addTemplateFlag(cmd, &opts.Templates)
 	cmd.Flags().StringVar(&opts.Schema, "schema", "", "hold XML that names no schema against this XDR `FILE`")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print a line of JSON for each finding")
 	return cmd

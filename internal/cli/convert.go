@@ -13,23 +13,33 @@ func newConvertCommand(env *env) *cobra.Command {
 	var opts convert.Options
 	cmd := &cobra.Command{
 		Use:   "convert IN [-o OUT]",
-		Short: "Turn an ADO rowset into a table, or a table into a rowset",
+		Short: "Turn a rowset into a table and back, or one kind of connection file into another",
 		Long: `Turn an ADO or SharePoint rowset into a table, or CSV, JSON Lines, a workbook or a
-SQLite table into a rowset. The content of IN decides what it is, and the
-extension of OUT what it becomes. Without -o, the result goes to standard output.`,
+SQLite table into a rowset, or convert among .odc, .udcx, .dsn and .udl. The content
+of IN decides what it is, and the extension of OUT what it becomes. Without -o, the
+result goes to standard output.`,
 		Example: `  offramp convert orders.xml -o orders.xlsx
   offramp convert orders.xml --changes --format jsonl
-  offramp convert prices.csv -o prices.xml`,
-		Args: needOneFile,
+  offramp convert prices.csv -o prices.xml
+  offramp convert --from-string 'DSN=hr' --query 'SELECT * FROM staff' -o staff.odc`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if opts.FromString != "" && len(args) == 0 {
+				return nil
+			}
+			return needOneFile(cmd, args)
+		},
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if opts.Input, err = convert.OpenInput(args[0], env.stdin); err != nil {
+			if len(args) == 0 {
+				opts.FromString, err = env.stringOrInput(opts.FromString)
+			} else if opts.Input, err = convert.OpenInput(args[0], env.stdin); err == nil {
+				defer opts.Input.Close()
+			}
+			if err != nil {
 				return err
 			}
-			defer opts.Input.Close()
+			opts.KeepSecrets = env.showSecrets
 			findings, err := convert.Run(cmd.Context(), opts)
-			for _, finding := range findings {
-				env.report(finding)
-			}
+			env.reportAll(findings)
 			return err
 		},
 	}
@@ -38,6 +48,9 @@ extension of OUT what it becomes. Without -o, the result goes to standard output
 	flags.BoolVar(&opts.Changes, "changes", false, "give every row of a rowset, with its state and its original values")
 	flags.BoolVar(&opts.AsStored, "as-stored", false, "keep SharePoint's names and values as they are stored")
 	flags.BoolVar(&opts.Salvage, "salvage", false, "convert the whole rows of a damaged rowset; the exit code is still 1")
+	flags.StringVar(&opts.To, "to", "", "write a connection file of this `KIND`: odc, udcx, dsn or udl")
+	flags.StringVar(&opts.FromString, "from-string", "", "make a connection file from this `STRING`, or from standard input for \"-\"")
+	flags.StringVar(&opts.Query, "query", "", "put this `SQL` in the connection file")
 	flags.StringVar(&opts.Encoding, "encoding", "", "read CSV in this code page `NAME`, such as windows-1250, unless it is Unicode")
 	flags.Func("separator", "read CSV with this `CHARACTER` between its fields, or \"tab\"", func(text string) error {
 		if text == "tab" || text == `\t` {

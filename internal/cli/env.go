@@ -23,6 +23,7 @@ type env struct {
 	stdout, stderr io.Writer
 	terminal       bool // standard error is one, and understands escape sequences
 	colour         bool
+	showSecrets    bool
 	started        bool // the command line was accepted
 
 	mu     sync.Mutex
@@ -50,6 +51,12 @@ func (e *env) report(f diag.Finding) {
 	f.File, f.Message = display.Escape(f.File), display.Escape(f.Message)
 	f.Severity = diag.Severity(e.paint(f.Severity))
 	fmt.Fprintln(e.stderr, f)
+}
+
+func (e *env) reportAll(findings []diag.Finding) {
+	for _, f := range findings {
+		e.report(f)
+	}
 }
 
 func (e *env) paint(severity diag.Severity) string {

@@ -39,6 +39,6 @@ The table _forms says what became of every input file.`,
 	addTemplateFlag(cmd, &opts.Templates)
 	addJobsFlag(cmd, &opts.Jobs)
 	flags.BoolVar(&asJSON, "json", false, "print the summary as JSON, on standard output")
-	_ = cmd.MarkFlagRequired("output") // it was just defined
+	require(cmd, "output")
 	return cmd
 }

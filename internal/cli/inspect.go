@@ -13,12 +13,14 @@ func newInspectCommand(env *env) *cobra.Command {
 		Use:   "inspect PATH...",
 		Short: "Say what a file is and what it holds",
 		Long: `Say what a file is and what it holds: a form, a form template (an .xsn file, an
-unpacked folder or its manifest.xsf), or a properties.xfp file.`,
+unpacked folder or its manifest.xsf), a properties.xfp file, a rowset, an XDR
+schema, or a connection file (.odc, .udcx, .dsn or .udl).`,
 		Example: `  offramp inspect claim.xml
   offramp inspect --json Forms/template.xsn`,
 		Args: needPaths,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opts.Inputs, opts.Show = args, inspect.TextWriter(env.stdout)
+			opts.ShowSecrets = env.showSecrets
 			if asJSON {
 				encoder := env.jsonLines()
 				opts.Show = func(d inspect.Description) error { return encoder.Encode(d) }

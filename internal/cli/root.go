@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 )
@@ -57,6 +58,7 @@ everything was handled, 1 if some input failed, and 2 if nothing could be done.`
 			return err
 		},
 	}
+	root.PersistentFlags().BoolVar(&env.showSecrets, "show-secrets", false, "show passwords and tokens, and keep them in files that are written")
 	root.SetIn(env.stdin)
 	root.SetOut(env.stdout)
 	root.SetErr(env.stderr)
@@ -66,8 +68,28 @@ everything was handled, 1 if some input failed, and 2 if nothing could be done.`
 		newConvertCommand(env),
 		newInspectCommand(env),
 		newCheckCommand(env),
+		newScanCommand(env),
+		newRelinkCommand(env),
+		newConnstrCommand(env),
 	)
 	return root
+}
+
+// newGroup returns a command that only has subcommands, and refuses any other word.
+func newGroup(name, short string, commands ...*cobra.Command) *cobra.Command {
+	group := &cobra.Command{
+		Use: name, Short: short, Example: commands[0].Example,
+		Args: func(*cobra.Command, []string) error {
+			var names []string
+			for _, command := range commands {
+				names = append(names, command.Name())
+			}
+			return errors.New("name one of the commands " + strings.Join(names, ", "))
+		},
+		Run: func(*cobra.Command, []string) {}, // without it, cobra would not check the words
+	}
+	group.AddCommand(commands...)
+	return group
 }
 
 // needPaths checks that a command was given something to read.

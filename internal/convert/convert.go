@@ -1,4 +1,4 @@
-// Package convert turns a rowset or a table into another format.
+// Package convert turns a rowset, a table or a connection file into another format.
 package convert
 
 import (
@@ -19,7 +19,7 @@ import (
 
 // Options describe one conversion.
 type Options struct {
-	Input  *Input
+	Input  *Input // nil with FromString
 	Output destination.Options
 
 	Changes  bool // every row with its state and its original values
@@ -28,6 +28,8 @@ type Options struct {
 
 	Encoding  string // of CSV
 	Separator rune
+
+	ConnectionOptions
 }
 
 // An Input is a file that can be read more than once.
@@ -98,31 +100,39 @@ func (in *Input) stem() string {
 // Run converts the input. A fault of the input is among the findings, and leaves no
 // output unless Salvage is set. An error is a fault of the output or the options.
 func Run(ctx context.Context, opts Options) (findings []diag.Finding, err error) {
-	opts.Output.Inputs = []string{opts.Input.Path}
-	if err := opts.Output.Resolve(); err != nil {
-		return nil, err
+	name := "--from-string"
+	if opts.Input != nil {
+		name, opts.Output.Inputs = opts.Input.Display, []string{opts.Input.Path}
 	}
-	switch opts.Input.Kind {
-	case kind.Rowset, kind.XML:
-		findings, err = fromRowset(ctx, &opts)
-	case kind.Zip:
-		findings, err = fromTable(ctx, &opts, tabular.XLSX)
-	case kind.SQLite:
-		findings, err = fromTable(ctx, &opts, tabular.SQLite)
-	case kind.Unknown:
-		findings, err = fromTable(ctx, &opts, tabular.Text)
-	case kind.Form:
-		err = inputError{errors.New(`this is an InfoPath form; "offramp export" turns forms into tables`)}
-	default:
-		err = inputError{fmt.Errorf("this is %s, which convert cannot read", opts.Input.Kind.Describe())}
+	if opts.Input == nil || opts.Input.Kind.IsConnection() {
+		findings, err = fromConnection(&opts)
+	} else if err = opts.Output.Resolve(); err == nil {
+		findings, err = fromData(ctx, &opts)
 	}
 	if fault, ok := errors.AsType[inputError](err); ok {
 		findings, err = append(findings, diag.FromError("", fault.error)), nil
 	}
 	for i := range findings {
-		findings[i].File = opts.Input.Display
+		findings[i].File = name
 	}
 	return findings, err
+}
+
+func fromData(ctx context.Context, opts *Options) ([]diag.Finding, error) {
+	switch opts.Input.Kind {
+	case kind.Rowset, kind.XML:
+		return fromRowset(ctx, opts)
+	case kind.Zip:
+		return fromTable(ctx, opts, tabular.XLSX)
+	case kind.SQLite:
+		return fromTable(ctx, opts, tabular.SQLite)
+	case kind.Unknown:
+		return fromTable(ctx, opts, tabular.Text)
+	case kind.Form:
+		return nil, inputError{errors.New(`this is an InfoPath form; "offramp export" turns forms into tables`)}
+	default:
+		return nil, inputError{fmt.Errorf("this is %s, which convert cannot read", opts.Input.Kind.Describe())}
+	}
 }
 
 // An inputError is a fault in the file being converted.

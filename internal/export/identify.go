@@ -41,7 +41,7 @@ func (w *worker) notForm(entry library.Entry, cause error) error {
 // originOf says which tables a form goes to. Its root decides, since templates
 // get renamed; the template's name only parts forms whose root says too little.
 func originOf(header *form.Header, template *library.Template) shred.Source {
-	origin := shred.Source{Type: shred.Type{Root: header.Root}, Title: form.ShortName(templateName(header, template))}
+	origin := shred.Source{Type: shred.Type{Root: header.Root}, Title: form.ShortName(library.TemplateName(header.Name, template))}
 	if template == nil {
 		if header.Root.Space == form.DataFormSpace || header.Root.Space == "" {
 			origin.Variant = header.Name
@@ -49,26 +49,9 @@ func originOf(header *form.Header, template *library.Template) shred.Source {
 		return origin
 	}
 	origin.Variant = template.Versions[0].Display
-	origin.Title = form.ShortName(templateName(&form.Header{}, template))
+	origin.Title = form.ShortName(library.TemplateName("", template))
 	for _, version := range slices.Backward(template.Versions) {
 		origin.Templates = append(origin.Templates, version.Template)
 	}
 	return origin
-}
-
-// templateName returns the name that a form gives its template, or else the best
-// that the matching template has.
-func templateName(header *form.Header, template *library.Template) string {
-	switch {
-	case header.Name != "" || template == nil:
-		return header.Name
-	case template.Manifest.Name != "":
-		return template.Manifest.Name
-	}
-	// A library calls every template "template.xsn", and a folder's is its manifest.
-	file := path.Base(template.Path)
-	if stem := strings.TrimSuffix(file, path.Ext(file)); !strings.EqualFold(stem, "template") && !strings.EqualFold(stem, "manifest") {
-		return stem
-	}
-	return template.Manifest.Caption
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/form"
 	"github.com/offramp/offramp/internal/library"
+	"github.com/offramp/offramp/internal/secret"
 	"github.com/offramp/offramp/internal/table"
 )
 
@@ -51,7 +52,7 @@ func (l *log) file(id int, entry library.Entry, o *outcome) {
 	if o.header == nil {
 		l.forms.Null().Null().Null()
 	} else {
-		l.forms.Optional(templateName(o.header, o.template)).Optional(o.header.SolutionVersion).Optional(o.header.Href)
+		l.forms.Optional(library.TemplateName(o.header.Name, o.template)).Optional(o.header.SolutionVersion).Optional(secret.Hide(o.header.Href))
 	}
 	l.forms.Text(string(o.status)).End()
 	switch o.status {

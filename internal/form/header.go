@@ -20,8 +20,9 @@ const (
 	// FieldSpace starts the namespace of fields made in InfoPath's designer.
 	FieldSpace = DesignerSpace + "/myXSD"
 	// DataFormSpace holds the root of every list, database and web service form.
-	DataFormSpace = DesignerSpace + "/dataFormSolution"
-	InstanceSpace = "http://www.w3.org/2001/XMLSchema-instance"
+	DataFormSpace  = DesignerSpace + "/dataFormSolution"
+	SignatureSpace = "http://www.w3.org/2000/09/xmldsig#"
+	InstanceSpace  = "http://www.w3.org/2001/XMLSchema-instance"
 )
 
 // An Instruction is a processing instruction that precedes the root element.

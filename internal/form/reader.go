@@ -4,6 +4,7 @@ package form
 
 import (
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -130,4 +131,15 @@ func (r *Reader) Findings() []diag.Finding { return append(r.scanner.Findings(),
 
 func (r *Reader) report(line int, severity diag.Severity, rule, section, message string) {
 	r.findings = append(r.findings, diag.Finding{Line: line, Severity: severity, Rule: rule, Section: section, Message: message})
+}
+
+// Skip reads the rest of the form that Begin started, only to see that it is whole.
+func (r *Reader) Skip() (err error) {
+	for err == nil {
+		_, err = r.scanner.Next()
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
 }

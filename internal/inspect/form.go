@@ -53,6 +53,7 @@ func (in *inspector) describeForm(entry library.Entry, h heading) (Description, 
 		heading: h, Header: f.Header, Root: f.Root.Name.Local, Namespace: f.Root.Name.Space,
 		Attachments: []attachment{}, Fields: formFields(f.Root),
 	}
+	d.Href = in.hide(d.Href)
 	if template := in.templates.Match(f.Header.Name, f.Header.SolutionVersion, f.Root.Name); template != nil {
 		d.Template = template.Display
 	}

@@ -19,6 +19,8 @@ type Options struct {
 	Templates []string
 	Stdin     io.Reader
 
+	ShowSecrets bool
+
 	Show   func(Description) error
 	Report func(diag.Finding)
 }
@@ -110,13 +112,15 @@ func (in *inspector) describe(entry library.Entry, h heading) (Description, erro
 	case err != nil:
 		return nil, err
 	case template != nil:
-		return describeTemplate(entry.Display, template), nil
+		return in.describeTemplate(entry.Display, template)
 	case h.Kind == kind.XFP:
 		return in.describeProperties(entry, h, owned)
 	case owned && !entry.Named:
 		return nil, nil
 	case h.Kind == kind.Form:
 		return in.describeForm(entry, h)
+	case h.Kind.IsConnection():
+		return in.describeConnectionFile(entry, h)
 	case h.Kind == kind.XDR:
 		return describeSchema(entry, h)
 	case h.Kind == kind.Rowset:

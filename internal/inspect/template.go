@@ -3,6 +3,7 @@ package inspect
 import (
 	"strings"
 
+	"github.com/offramp/offramp/internal/connection"
 	"github.com/offramp/offramp/internal/kind"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/xsn"
@@ -10,19 +11,20 @@ import (
 
 type template struct {
 	heading
-	Name            string          `json:"name"`
-	Caption         string          `json:"caption"`
-	SolutionVersion string          `json:"solution_version"`
-	ProductVersion  string          `json:"product_version"`
-	PublishURL      string          `json:"publish_url"`
-	Root            string          `json:"root"`
-	Namespace       string          `json:"namespace"`
-	Upgrade         string          `json:"upgrade"`
-	DefaultView     string          `json:"default_view"`
-	Views           []xsn.View      `json:"views"`
-	Promoted        []xsn.Promoted  `json:"promoted"`
-	Files           []string        `json:"files"`
-	Fields          []templateField `json:"fields"`
+	Name            string           `json:"name"`
+	Caption         string           `json:"caption"`
+	SolutionVersion string           `json:"solution_version"`
+	ProductVersion  string           `json:"product_version"`
+	PublishURL      string           `json:"publish_url"`
+	Root            string           `json:"root"`
+	Namespace       string           `json:"namespace"`
+	Upgrade         string           `json:"upgrade"`
+	DefaultView     string           `json:"default_view"`
+	Views           []xsn.View       `json:"views"`
+	Promoted        []xsn.Promoted   `json:"promoted"`
+	Files           []string         `json:"files"`
+	Connections     []connectionInfo `json:"connections"`
+	Fields          []templateField  `json:"fields"`
 }
 
 type templateField struct {
@@ -37,18 +39,20 @@ type templateField struct {
 	Fields    []templateField `json:"fields,omitempty"`
 }
 
-func describeTemplate(file string, t *library.Template) *template {
+func (in *inspector) describeTemplate(file string, t *library.Template) (Description, error) {
 	m := &t.Manifest
 	d := &template{
 		heading: heading{file, kind.Template},
 		Name:    m.Name, Caption: m.Caption, SolutionVersion: m.Version, ProductVersion: m.ProductVersion,
-		PublishURL: m.PublishURL, Root: m.RootElement, Upgrade: m.Upgrade, DefaultView: m.DefaultView,
+		PublishURL: in.hide(m.PublishURL), Root: m.RootElement, Upgrade: m.Upgrade, DefaultView: m.DefaultView,
 		Views: list(m.Views), Promoted: list(m.Promoted), Files: list(m.Files), Fields: []templateField{},
 	}
 	if t.Root != nil {
 		d.Root, d.Namespace, d.Fields = t.Root.Name.Local, t.Root.Name.Space, templateFields(t.Root)
 	}
-	return d
+	connections, err := connection.InTemplate(t.Template)
+	d.Connections = in.describeConnections(connections)
+	return d, err
 }
 
 func templateFields(parent *xsn.Field) []templateField {
@@ -82,6 +86,7 @@ func (t *template) print(p *page) {
 	for _, column := range t.Promoted {
 		p.row(2, column.Name, column.Type, column.Node, column.Aggregation)
 	}
+	printConnections(p, t.Connections)
 	p.section("Files", len(t.Files))
 	for _, name := range t.Files {
 		p.row(2, name)

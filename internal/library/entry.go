@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/offramp/offramp/internal/kind"
@@ -121,3 +122,18 @@ func (p plainFiles) Open(name string) (fs.File, error) {
 }
 
 func openError(err error) error { return fmt.Errorf("the file cannot be opened: %w", withoutPath(err)) }
+
+// IsMisnamed reports whether the file is named as one of ours, but found to be of a
+// kind that none of ours is. It then stands where a real one should.
+func (e Entry) IsMisnamed(found kind.Kind) bool {
+	ours := []string{".xml", ".infopathxml", ".odc", ".udcx", ".udc", ".dsn", ".udl"}
+	return (isWreck(found) || found == kind.Unknown) && slices.ContainsFunc(ours, e.hasExtension)
+}
+
+// OnDisk returns the file's absolute path, or "" if it is in a zip.
+func (e Entry) OnDisk() string {
+	if e.member != nil {
+		return ""
+	}
+	return e.place
+}

@@ -2,7 +2,9 @@ package library
 
 import (
 	"encoding/xml"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/offramp/offramp/internal/form"
 	"github.com/offramp/offramp/xsn"
@@ -78,4 +80,21 @@ func (x index) candidates(name string, root xml.Name) []*Template {
 		return nil
 	}
 	return all
+}
+
+// TemplateName returns the name that a form gives its template, or else the best
+// that the matching template has.
+func TemplateName(named string, template *Template) string {
+	switch {
+	case named != "" || template == nil:
+		return named
+	case template.Manifest.Name != "":
+		return template.Manifest.Name
+	}
+	// A library calls every template "template.xsn", and a folder's is its manifest.
+	file := path.Base(template.Path)
+	if stem := strings.TrimSuffix(file, path.Ext(file)); !strings.EqualFold(stem, "template") && !strings.EqualFold(stem, "manifest") {
+		return stem
+	}
+	return template.Manifest.Caption
 }

@@ -108,3 +108,21 @@ func (f *File) copyToStream() error {
 
 // Abort discards the file. After Commit it does nothing.
 func (f *File) Abort() { f.staging.close() }
+
+// WriteFile is NewFile and Commit for content that is at hand.
+func WriteFile(target string, content []byte, opts Options) error {
+	f, err := NewFile(target, opts)
+	if err != nil {
+		return err
+	}
+	defer f.Abort()
+	if err := os.WriteFile(f.Path(), content, 0o666); err != nil {
+		return err
+	}
+	if opts.Mode != 0 {
+		if err := os.Chmod(f.Path(), opts.Mode); err != nil {
+			return err
+		}
+	}
+	return f.Commit()
+}

@@ -15,9 +15,10 @@ import (
 
 // Options say what may be replaced, and who may read the result.
 type Options struct {
-	Force   bool     // replace earlier output
-	Inputs  []string // paths that are never replaced
-	Private bool     // only the owner may read the output
+	Force   bool        // replace earlier output
+	Inputs  []string    // paths that are never replaced
+	Private bool        // only the owner may read the output
+	Mode    os.FileMode // for WriteFile, in place of what the umask gives
 }
 
 // resolve returns the absolute path that target stands for, following a
