@@ -113,15 +113,15 @@ func ReadDSN(r io.Reader) (*String, error) {
 
 // WriteDSN writes a File DSN.
 func WriteDSN(w io.Writer, pairs []Pair) error {
-	text := "[ODBC]\r\n"
+	text := []byte("[ODBC]\r\n")
 	for i, pair := range pairs {
 		key := strings.TrimSpace(pair.Key)
 		if key == "" || strings.ContainsAny(key[:1], ";#[") || strings.Contains(key, "=") || strings.ContainsAny(key+pair.Value, "\r\n\x00") {
 			return fmt.Errorf("pair %d cannot be written on a line of its own", i+1)
 		}
-		text += key + "=" + brace(pair.Value) + "\r\n"
+		text = append(text, key+"="+brace(pair.Value)+"\r\n"...)
 	}
-	_, err := io.WriteString(w, text)
+	_, err := w.Write(text)
 	return err
 }
 

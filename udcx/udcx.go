@@ -5,6 +5,7 @@ package udcx
 import (
 	"errors"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -190,9 +191,9 @@ func Write(w io.Writer, f *File) error {
 
 // set keeps the attributes that have a value.
 func set(attrs ...string) (kept []string) {
-	for i := 0; i < len(attrs); i += 2 {
-		if attrs[i+1] != "" {
-			kept = append(kept, attrs[i:i+2]...)
+	for pair := range slices.Chunk(attrs, 2) {
+		if !slices.Contains(pair, "") {
+			kept = append(kept, pair...)
 		}
 	}
 	return kept

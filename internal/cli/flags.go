@@ -50,6 +50,10 @@ func addTemplateFlag(cmd *cobra.Command, templates *[]string) {
 	cmd.Flags().StringArrayVar(templates, "template", nil, "also use the templates in this `PATH` (repeatable)")
 }
 
+func addCAFlag(cmd *cobra.Command, files *[]string) {
+	cmd.Flags().StringArrayVar(files, "ca", nil, "also trust the root certificates in this `FILE` (repeatable)")
+}
+
 func addJobsFlag(cmd *cobra.Command, jobs *int) {
 	cmd.Flags().VarP((*jobsFlag)(jobs), "jobs", "j", "work on `N` files at once (default: one for each core)")
 }

@@ -69,6 +69,9 @@ everything was handled, 1 if some input failed, and 2 if nothing could be done.`
 		newInspectCommand(env),
 		newCheckCommand(env),
 		newScanCommand(env),
+		newQueryCommand(env),
+		newSubmitCommand(env),
+		newCredentialCommand(env),
 		newRelinkCommand(env),
 		newConnstrCommand(env),
 	)

@@ -179,7 +179,7 @@ var odbcDrivers = [][2]string{
 	{"MSOLEDBSQL19", "ODBC Driver 18 for SQL Server"}, {"MSOLEDBSQL", "ODBC Driver 17 for SQL Server"},
 	{"MICROSOFT.JET", "Microsoft Access Driver (*.mdb)"}, {"MICROSOFT.ACE", "Microsoft Access Driver (*.mdb, *.accdb)"},
 	{"MSDAORA", "Microsoft ODBC for Oracle"}, {"ORAOLEDB", "Microsoft ODBC for Oracle"},
-	{"POSTGRESQL", "PostgreSQL Unicode"}, {"PGNP", "PostgreSQL Unicode"}, {"MYSQL", "MySQL ODBC 8.0 Unicode Driver"},
+	{"POSTGRESQL", "PostgreSQL Unicode"}, {"PGNP", "PostgreSQL Unicode"}, {"SQLITE", "SQLite3"}, {"MYSQL", "MySQL ODBC 8.0 Unicode Driver"},
 }
 
 var odbcKeys = map[string]string{

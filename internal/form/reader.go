@@ -46,7 +46,7 @@ type Visitor interface {
 // Options say where the parts of a form go.
 type Options struct {
 	Visitor Visitor
-	Store   Store
+	Store   Store // if nil, files stay text
 	// Reopen reads the form again from its start. Files are decoded as they stream
 	// past, so the text of a large one that proves damaged has to be fetched anew.
 	Reopen func() (io.ReadCloser, error)

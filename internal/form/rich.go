@@ -58,7 +58,9 @@ func (r *Reader) richElement(field string) error {
 	r.markup.Start(name)
 	r.plain.Start(name.Local)
 	picture := slices.IndexFunc(attrs, isInlinePicture)
-	if picture >= 0 {
+	if r.opts.Store == nil {
+		picture = -1
+	} else if picture >= 0 {
 		switch ref, err := r.storeFile(inlinePicture, field, attrs[picture].Value); {
 		case errors.Is(err, errDamaged):
 			picture = -1

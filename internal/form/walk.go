@@ -107,7 +107,7 @@ func (r *Reader) holdsLargeFile() bool {
 		return false
 	}
 	e.settled = true
-	return classify(r.text[e.text:], e.binary) != notFile
+	return r.opts.Store != nil && classify(r.text[e.text:], e.binary) != notFile
 }
 
 func (r *Reader) end() error {
@@ -133,7 +133,7 @@ func (r *Reader) end() error {
 
 // leaveText leaves a field whose whole text is at hand, and may be a file.
 func (r *Reader) leaveText(field *scan.Name, text []byte, binary bool) error {
-	if kind := classify(text, binary); kind != notFile {
+	if kind := classify(text, binary); kind != notFile && r.opts.Store != nil {
 		ref, err := r.storeFile(kind, string(field.Local), text)
 		if err == nil {
 			return r.leave(Stored, []byte(ref))

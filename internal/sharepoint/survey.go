@@ -103,3 +103,27 @@ func (f Field) Cells(value []byte) (id, text table.Value) {
 	}
 	return id, table.Value{Kind: table.Misfit, Text: decoded}
 }
+
+// Declared is Field for a field whose type the list gives, such as "Currency".
+func (s *Survey) Declared(fieldType string) Field {
+	plain := func(typ table.Type) Field { return Field{Encoding: Plain, Type: typ} }
+	switch fieldType {
+	case "Text", "Note", "Choice", "URL", "Guid":
+		if s.Field().Encoding != Lookup || fieldType == "Text" || fieldType == "Note" {
+			return plain(table.Text)
+		}
+	case "Integer", "Counter":
+		return plain(table.Integer)
+	case "Number", "Currency":
+		return plain(table.Decimal)
+	case "Boolean":
+		return plain(table.Boolean)
+	case "DateTime":
+		return plain(table.DateTime)
+	case "Lookup", "LookupMulti", "User", "UserMulti":
+		if !s.seen {
+			return Field{Encoding: Lookup}
+		}
+	}
+	return s.Field()
+}

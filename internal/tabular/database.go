@@ -30,15 +30,15 @@ func readDatabase(ctx context.Context, path string, sink table.Sink) ([]diag.Fin
 		if !sink.Offer(names[i]) {
 			continue
 		}
-		if err = copyTable(ctx, db, names[i], sink); err != nil {
+		if err = CopyQuery(ctx, db, names[i], "SELECT * FROM "+sqlite.Quote(names[i])+" NOT INDEXED", nil, sink); err != nil {
 			err = fmt.Errorf("table %q: %w", names[i], err)
 		}
 	}
 	return nil, err
 }
 
-func queryStrings(ctx context.Context, db *sql.DB, query string, args ...any) (list []string, _ error) {
-	rows, err := db.QueryContext(ctx, query, args...)
+func queryStrings(ctx context.Context, db *sql.DB, query string) (list []string, _ error) {
+	rows, err := db.QueryContext(ctx, query)
 	if err != nil {
 		return nil, err
 	}
@@ -53,9 +53,15 @@ func queryStrings(ctx context.Context, db *sql.DB, query string, args ...any) (l
 	return list, rows.Err()
 }
 
-func copyTable(ctx context.Context, db *sql.DB, name string, sink table.Sink) error {
-	columns, err := queryStrings(ctx, db, `SELECT name FROM pragma_table_xinfo(?) WHERE hidden <> 1`, name)
+// CopyQuery copies the result of a query of a SQLite database.
+func CopyQuery(ctx context.Context, db *sql.DB, name, query string, args []any, sink table.Sink) error {
+	query = "(" + strings.TrimRight(query, "; \t\r\n") + "\n)"
+	empty, err := db.QueryContext(ctx, "SELECT * FROM "+query+" LIMIT 0", args...) //nolint:gosec // the user's own query
 	if err != nil {
+		return err
+	}
+	columns, err := empty.Columns()
+	if err = errors.Join(err, empty.Err(), empty.Close()); err != nil {
 		return err
 	}
 	// The plus hides the declared type, by which the driver would turn text into a time.
@@ -63,9 +69,9 @@ func copyTable(ctx context.Context, db *sql.DB, name string, sink table.Sink) er
 	for i, column := range columns {
 		selected[i] = "+" + sqlite.Quote(column)
 	}
-	query := "SELECT " + strings.Join(selected, ", ") + " FROM " + sqlite.Quote(name) + " NOT INDEXED" //nolint:gosec // the names are quoted
+	query = "SELECT " + strings.Join(selected, ", ") + " FROM " + query
 	return copyDynamic(ctx, name, sink, columns, func(visit visitor) error {
-		rows, err := db.QueryContext(ctx, query)
+		rows, err := db.QueryContext(ctx, query, args...)
 		if err != nil {
 			return err
 		}

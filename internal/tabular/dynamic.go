@@ -15,6 +15,7 @@ type cell struct {
 	column string
 	typ    table.Type
 	value  table.Value
+	quoted bool // in JSON
 }
 
 type visitor func(row []cell) error

@@ -80,7 +80,7 @@ func jsonCell(name string, raw []byte) cell {
 	case '"':
 		var text string
 		_ = json.Unmarshal(raw, &text) // the decoder has checked it
-		c.value.Text = []byte(text)
+		c.value.Text, c.quoted = []byte(text), true
 	default:
 		for _, typ := range []table.Type{table.Integer, table.Decimal, table.Float} {
 			if canonical, ok := table.Canonical(typ, raw, new([]byte)); ok && bytes.Equal(canonical, raw) {

@@ -11,7 +11,7 @@ import (
 	"slices"
 )
 
-// A File is a sequence of chunks, written once and then read once.
+// A File is a sequence of chunks, written once and then read.
 type File struct {
 	file *os.File
 	w    *bufio.Writer
@@ -59,6 +59,9 @@ func (f *File) Next(buf []byte) ([]byte, error) {
 	}
 	return buf, err
 }
+
+// Rewind makes Next start from the first chunk again.
+func (f *File) Rewind() { f.r = nil }
 
 // Close removes the file.
 func (f *File) Close() {

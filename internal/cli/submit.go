@@ -1,0 +1,28 @@
+package cli
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/offramp/offramp/internal/connect"
+)
+
+func newSubmitCommand(env *env) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "submit FILE DOCUMENT",
+		Short: "Send a document through a connection",
+		Long: `Send a document through the connection in a .udcx file or a template: to a
+SharePoint library, to a web service, or as a POST. It is never sent twice.`,
+		Example: `  offramp submit library.udcx claim.xml --name claim-2024-001.xml`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 2 {
+				return errors.New("name a connection file and a document")
+			}
+			return nil
+		},
+	}
+	opts := addConnectFlags(cmd, env, connect.Submit)
+	cmd.Flags().StringVar(&opts.Name, "name", "", "store the document in a library under this `NAME`")
+	return cmd
+}

@@ -1,0 +1,5 @@
+//go:build windows || (odbc && cgo)
+
+package database
+
+import _ "github.com/alexbrainman/odbc" // outside Windows it needs cgo and unixODBC
