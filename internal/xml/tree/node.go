@@ -75,6 +75,14 @@ func (n *Node) Root() *Node {
 	return nil
 }
 
+// Last returns the last node below n in document order, or n. It is no attribute.
+func (n *Node) Last() *Node {
+	for len(n.Children) > 0 {
+		n = n.Children[len(n.Children)-1]
+	}
+	return n
+}
+
 // Elements yields the child elements. A nil node has none, so calls can be chained.
 func (n *Node) Elements() iter.Seq[*Node] {
 	return func(yield func(*Node) bool) {

@@ -64,6 +64,9 @@ func (b *Builder) Document() *Node {
 	return b.doc
 }
 
+// Current returns the innermost open element.
+func (b *Builder) Current() *Node { return b.current }
+
 // Add takes the scanner's current token.
 func (b *Builder) Add(s *scan.Scanner, kind scan.Kind) error {
 	if kind == scan.Text {

@@ -27,7 +27,7 @@ func (e *Env) compare(operator string, a, b Value) bool {
 	if !isEquality(operator) {
 		b = Number(b.Number())
 	}
-	return slices.ContainsFunc(a.nodes, func(n *tree.Node) bool { return compareScalars(operator, String(e.text(n)), b) })
+	return slices.ContainsFunc(a.nodes, func(n *tree.Node) bool { return compareScalars(operator, String(e.Text(n)), b) })
 }
 
 // compareSets reads each node once, rather than trying every pair.
@@ -37,13 +37,13 @@ func (e *Env) compareSets(operator string, a, b []*tree.Node) bool {
 	}
 	texts := make(map[string]bool)
 	for _, n := range b {
-		texts[e.text(n)] = true
+		texts[e.Text(n)] = true
 	}
 	return slices.ContainsFunc(a, func(n *tree.Node) bool {
 		if operator == "=" {
-			return texts[e.text(n)]
+			return texts[e.Text(n)]
 		}
-		return len(texts) > 1 || !texts[e.text(n)]
+		return len(texts) > 1 || !texts[e.Text(n)]
 	})
 }
 
@@ -51,7 +51,7 @@ func (e *Env) compareSets(operator string, a, b []*tree.Node) bool {
 func (e *Env) extreme(nodes []*tree.Node, greatest bool) float64 {
 	best := math.NaN()
 	for _, n := range nodes {
-		if f := parseNumber(e.text(n)); math.IsNaN(best) || greatest && f > best || !greatest && f < best {
+		if f := parseNumber(e.Text(n)); math.IsNaN(best) || greatest && f > best || !greatest && f < best {
 			best = f
 		}
 	}

@@ -12,6 +12,16 @@ import (
 // A Function is an extension function. It must not keep args.
 type Function func(c Context, args []Value) (Value, error)
 
+// Takes returns f behind a check of the number of its arguments.
+func Takes(least, most int, f Function) Function {
+	return func(c Context, args []Value) (Value, error) {
+		if len(args) < least || len(args) > most {
+			return Value{}, fmt.Errorf("it takes %d to %d arguments, not %d", least, most, len(args))
+		}
+		return f(c, args)
+	}
+}
+
 // An Env is what a series of evaluations on one goroutine shares. Within it,
 // documents keep their order and namespace nodes their identity; trees must not
 // change once it has seen them. The zero Env is ready to use.
@@ -70,17 +80,13 @@ func (b *Budget) charge(steps int) {
 	}
 }
 
-// text returns the string-value of n, and charges for the walk.
-func (e *Env) text(n *tree.Node) string {
+// Text returns the string-value of n, and charges for the walk.
+func (e *Env) Text(n *tree.Node) string {
 	if e.Budget.Spend(1) != nil {
 		return "" // never seen: Context.eval fails on the same overdraft
 	}
-	last := n
-	for len(last.Children) > 0 {
-		last = last.Children[len(last.Children)-1]
-	}
 	text := n.Text()
-	e.Budget.charge(max(last.Order-n.Order, 0) + len(text)/bytesPerStep)
+	e.Budget.charge(max(n.Last().Order-n.Order, 0) + len(text)/bytesPerStep)
 	return text
 }
 
@@ -89,7 +95,7 @@ func (e *Env) scalar(v Value) Value {
 	if len(v.nodes) == 0 {
 		return v
 	}
-	return String(e.text(v.nodes[0]))
+	return String(e.Text(v.nodes[0]))
 }
 
 // Sort puts nodes in document order and drops duplicates, in place. Documents

@@ -117,7 +117,7 @@ func round(f float64) float64 {
 func sum(c Context, args []Value) Value {
 	total := 0.0
 	for _, n := range args[0].nodes {
-		total += parseNumber(c.Env.text(n))
+		total += parseNumber(c.Env.Text(n))
 	}
 	return Number(total)
 }
@@ -146,7 +146,7 @@ func id(c Context, args []Value) Value {
 		add(args[0].String())
 	}
 	for _, n := range args[0].nodes {
-		add(c.Env.text(n))
+		add(c.Env.Text(n))
 	}
 	return NodeSet(c.Env.Sort(found)...)
 }

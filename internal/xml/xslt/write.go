@@ -1,0 +1,112 @@
+package xslt
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/offramp/offramp/internal/xml/tree"
+)
+
+// output holds what xsl:output says, as far as it changes more than layout.
+type output struct{ method, omitDeclaration string }
+
+func (o *output) read(n *tree.Node) {
+	o.method, o.omitDeclaration = cmp.Or(n.Attr("method"), o.method), cmp.Or(n.Attr("omit-xml-declaration"), o.omitDeclaration)
+}
+
+// Bytes writes the result in UTF-8: as text if that is the output method, and
+// otherwise as XML.
+func (r *Result) Bytes() []byte {
+	if r.output.method == "text" {
+		return []byte(r.Document.Text())
+	}
+	w := writer{result: r, scope: []tree.Binding{{}, {Prefix: "xml", Space: tree.XMLSpace}}}
+	if r.output.omitDeclaration != "yes" {
+		w.Raw("<?xml version=\"1.0\"?>\n")
+	}
+	w.children(r.Document)
+	w.Raw("\n")
+	return w.Bytes()
+}
+
+type writer struct {
+	tree.Writer
+	result *Result
+	scope  []tree.Binding // innermost last
+	own    int            // where the open start tag's begin
+}
+
+func (w *writer) children(parent *tree.Node) {
+	for _, n := range parent.Children {
+		switch {
+		case n.Kind == tree.Element:
+			w.element(n)
+		case w.result.Unescaped[n]:
+			w.Raw(n.Value)
+		default:
+			w.Raw(string(n.Marshal()))
+		}
+	}
+}
+
+func (w *writer) element(n *tree.Node) {
+	outer := len(w.scope)
+	w.own = outer
+	w.bind(n.Prefix, n.Space)
+	for _, b := range n.Bindings {
+		if b.Prefix != n.Prefix && !w.isOwn(b.Prefix) {
+			w.bind(b.Prefix, b.Space)
+		}
+	}
+	names := make([]string, len(n.Attrs))
+	for i, attr := range n.Attrs {
+		if names[i] = attr.Local; attr.Space != "" {
+			names[i] = w.prefixFor(attr) + ":" + attr.Local
+		}
+	}
+	w.Raw("<" + n.Name())
+	for _, b := range w.scope[outer:] {
+		w.Declare(b)
+	}
+	for i, attr := range n.Attrs {
+		w.Raw(" " + names[i] + `="` + tree.EscapeAttr(attr.Value) + `"`)
+	}
+	if len(n.Children) == 0 {
+		w.Raw("/>")
+	} else {
+		w.Raw(">")
+		w.children(n)
+		w.Raw("</" + n.Name() + ">")
+	}
+	w.scope = w.scope[:outer]
+}
+
+func (w *writer) resolve(prefix string) (space string, ok bool) {
+	for _, b := range slices.Backward(w.scope) {
+		if b.Prefix == prefix {
+			return b.Space, true
+		}
+	}
+	return "", false
+}
+
+func (w *writer) isOwn(prefix string) bool {
+	return slices.ContainsFunc(w.scope[w.own:], func(b tree.Binding) bool { return b.Prefix == prefix })
+}
+
+func (w *writer) bind(prefix, space string) {
+	if old, ok := w.resolve(prefix); !ok || old != space {
+		w.scope = append(w.scope, tree.Binding{Prefix: prefix, Space: space})
+	}
+}
+
+// prefixFor keeps an attribute's prefix unless it is empty or means something else.
+func (w *writer) prefixFor(attr *tree.Node) string {
+	for prefix, i := attr.Prefix, 1; ; prefix, i = "ns_"+strconv.Itoa(i), i+1 {
+		if space, taken := w.resolve(prefix); prefix != "" && prefix != "xmlns" && (!taken || space == attr.Space) {
+			w.bind(prefix, attr.Space)
+			return prefix
+		}
+	}
+}
