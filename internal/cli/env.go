@@ -118,3 +118,15 @@ func (e *env) jsonLines() *json.Encoder {
 	encoder.SetEscapeHTML(false)
 	return encoder
 }
+
+// summarize ends a command that writes files, unless it failed.
+func (e *env) summarize(summary interface{ Print(io.Writer) error }, asJSON bool, err error) error {
+	e.endProgress()
+	switch {
+	case err != nil:
+		return err
+	case asJSON:
+		return e.jsonLines().Encode(summary)
+	}
+	return summary.Print(e.stderr)
+}

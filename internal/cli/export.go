@@ -23,14 +23,7 @@ The table _forms says what became of every input file.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opts.Inputs, opts.Report = args, env.reportBriefly("the table _problems lists them all")
 			summary, err := export.Run(cmd.Context(), opts)
-			env.endProgress()
-			switch {
-			case err != nil:
-				return err
-			case asJSON:
-				return env.jsonLines().Encode(summary)
-			}
-			return summary.Print(env.stderr)
+			return env.summarize(summary, asJSON, err)
 		},
 	}
 	flags := cmd.Flags()

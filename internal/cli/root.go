@@ -65,6 +65,8 @@ everything was handled, 1 if some input failed, and 2 if nothing could be done.`
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(
 		newExportCommand(env),
+		newRenderCommand(env),
+		newServeCommand(env),
 		newConvertCommand(env),
 		newInspectCommand(env),
 		newCheckCommand(env),

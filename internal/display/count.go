@@ -9,3 +9,14 @@ func Count(n int, noun string) string {
 	}
 	return humanize.Comma(int64(n)) + " " + noun
 }
+
+// Others ends a summary with the files that failed or were skipped, if there are any.
+func Others(failed, skipped int) (text string) {
+	if failed > 0 {
+		text += ", " + Count(failed, "file") + " failed"
+	}
+	if skipped > 0 {
+		text += ", " + Count(skipped, "other file") + " skipped"
+	}
+	return text
+}

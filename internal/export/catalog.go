@@ -7,7 +7,6 @@ import (
 	"io"
 
 	"github.com/offramp/offramp/diag"
-	"github.com/offramp/offramp/internal/shred"
 	"github.com/offramp/offramp/internal/table"
 	"github.com/offramp/offramp/internal/table/spool"
 )
@@ -19,7 +18,7 @@ type catalog struct {
 }
 
 type catalogs struct {
-	forms, columns, attachments, problems catalog
+	forms, columns, choices, attachments, problems catalog
 	// findings holds the problems as the user is told of them, with the paths by
 	// which they can open the files.
 	findings *spool.File
@@ -35,7 +34,10 @@ func newCatalogs(scratch string) (_ *catalogs, err error) {
 		text("path"), text("sha256"), text("template"), text("template_version"), text("template_url"), text("status"),
 	}}
 	c.columns.table = &table.Table{Name: "_columns", Columns: []table.Column{
-		text("table_name"), text("column_name"), text("xpath"), text("type"),
+		text("table_name"), text("column_name"), text("xpath"), text("type"), text("label"),
+	}}
+	c.choices.table = &table.Table{Name: "_choices", Columns: []table.Column{
+		text("table_name"), text("column_name"), text("code"), text("label"),
 	}}
 	c.attachments.table = &table.Table{Name: "_attachments", Columns: []table.Column{
 		{Name: "_form", Type: table.Integer, References: c.forms.table},
@@ -54,7 +56,7 @@ func newCatalogs(scratch string) (_ *catalogs, err error) {
 }
 
 func (c *catalogs) all() []*catalog {
-	return []*catalog{&c.forms, &c.columns, &c.attachments, &c.problems}
+	return []*catalog{&c.forms, &c.columns, &c.choices, &c.attachments, &c.problems}
 }
 
 func (c *catalogs) tables() (tables []*table.Table) {
@@ -73,25 +75,6 @@ func (c *catalogs) close() {
 	if c.findings != nil {
 		c.findings.Close()
 	}
-}
-
-// describe fills _columns, with the names that the format has let the tables keep.
-func (c *catalogs) describe(tables []*shred.Table, layouts []*table.Layout) error {
-	rows := table.NewBuilder(c.columns.rows)
-	for i, t := range tables {
-		for _, part := range layouts[i].Parts {
-			for j, column := range part.Table.Columns {
-				origin, typ := t.Origins[part.Columns[j]], column.Type.String()
-				if origin.RichText && column.Type == table.Text {
-					typ = "richtext"
-				}
-				if origin.XPath != "" {
-					rows.Text(part.Table.Name).Text(column.Name).Text(origin.XPath).Text(typ).End()
-				}
-			}
-		}
-	}
-	return rows.Flush()
 }
 
 // copyTo writes the catalogs to the first of the outputs, and reports the problems.

@@ -4,7 +4,6 @@ package export
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -63,7 +62,7 @@ func Run(ctx context.Context, opts Options) (*Summary, error) {
 	}
 	defer r.close()
 	if s := &r.summary; s.OK+s.Partial+s.Errors == 0 {
-		return nil, fmt.Errorf("no InfoPath form is among the inputs (%d other files); \"offramp inspect FILE\" says what a file is", s.Skipped)
+		return nil, library.NoForms(s.Skipped)
 	}
 	if err := r.write(ctx, writer); err != nil {
 		return nil, err

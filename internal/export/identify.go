@@ -1,41 +1,23 @@
 package export
 
 import (
-	"errors"
-	"path"
 	"slices"
-	"strings"
 
 	"github.com/offramp/offramp/internal/form"
-	"github.com/offramp/offramp/internal/kind"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/internal/shred"
 )
 
-// notForm decides what becomes of a file that did not begin as a form does. It
-// returns nil to skip it. A file that is named like a form and is not even XML
-// stands where a form should be: skipping that would hide a loss.
+// notForm returns nil for a file that is to be skipped.
 func (w *worker) notForm(entry library.Entry, cause error) error {
 	if isFatal(cause) {
 		return cause
 	}
-	found, err := entry.Kind()
-	if err != nil {
-		return err
-	}
-	extension := strings.ToLower(path.Ext(entry.Path))
-	switch {
-	case found == kind.Form:
-		return cause
-	case extension != ".xml" && extension != ".infopathxml":
-		return nil
-	case found == kind.Template || found == kind.Manifest || found == kind.XFP:
+	isTemplate, err := entry.NotForm(cause)
+	if isTemplate {
 		w.late = append(w.late, entry)
-		return nil
-	case found == kind.HTML || found == kind.Protected || found == kind.Empty || found == kind.Zip:
-		return errors.New("not a form, but " + found.Describe())
 	}
-	return cause
+	return err
 }
 
 // originOf says which tables a form goes to. Its root decides, since templates

@@ -70,7 +70,7 @@ func (r *run) write(ctx context.Context, w table.Writer) error {
 		tables = append(tables, &t.Table)
 	}
 	layouts := table.Fit(tables, w.Limits())
-	if err := r.catalogs.describe(plan.Tables, layouts[len(names):]); err != nil {
+	if err := r.catalogs.describe(plan, layouts[len(names):]); err != nil {
 		return err
 	}
 	outputs := make([]table.Appender, len(layouts))

@@ -79,18 +79,10 @@ func createError(err error) error {
 }
 
 func (s *store) chooseName(f form.File) string {
-	s.warning = ""
-	if f.Picture {
-		return s.names.Claim(f.Field + f.Extension)
-	}
-	name := f.Name
-	if name == "" {
-		name = f.Field
-	}
-	if safe := safename.File(name); form.IsForbidden(safe) || form.IsForbidden(name) {
-		name = s.names.Claim(safe + ".blocked")
+	name, blocked := f.ClaimName(&s.names)
+	if s.warning = ""; blocked {
 		s.warning = "has an extension that InfoPath forbids, and was saved as"
-	} else if name = s.names.Claim(name); name != f.Name {
+	} else if !f.Picture && name != f.Name {
 		s.warning = "was saved as"
 	}
 	return name

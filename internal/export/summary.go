@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"strings"
 
 	"github.com/dustin/go-humanize"
 
@@ -36,15 +35,9 @@ type TableSummary struct {
 
 // Print writes the summary for people.
 func (s *Summary) Print(w io.Writer) error {
-	forms := []string{display.Count(s.OK+s.Partial, "form") + " exported"}
+	forms := display.Count(s.OK+s.Partial, "form") + " exported"
 	if s.Partial > 0 {
-		forms[0] += fmt.Sprintf(" (%d in part)", s.Partial)
-	}
-	if s.Failed > 0 {
-		forms = append(forms, display.Count(s.Failed, "file")+" failed")
-	}
-	if s.Skipped > 0 {
-		forms = append(forms, display.Count(s.Skipped, "other file")+" skipped")
+		forms += fmt.Sprintf(" (%d in part)", s.Partial)
 	}
 	rows := 0
 	for _, t := range s.Tables {
@@ -58,7 +51,7 @@ func (s *Summary) Print(w io.Writer) error {
 	if s.Errors+s.Warnings > 0 {
 		problems = fmt.Sprintf("problems: %s and %s, in the table _problems", display.Count(s.Errors, "error"), display.Count(s.Warnings, "warning"))
 	}
-	_, err := fmt.Fprintf(w, "%s\n%s with %s in %s\n%s\n%s\n", strings.Join(forms, ", "),
+	_, err := fmt.Fprintf(w, "%s\n%s with %s in %s\n%s\n%s\n", forms+display.Others(s.Failed, s.Skipped),
 		display.Count(len(s.Tables), "table"), display.Count(rows, "row"), s.TablesIn, attachments, problems)
 	return err
 }

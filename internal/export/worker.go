@@ -10,6 +10,7 @@ import (
 	"github.com/offramp/offramp/internal/form"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/internal/ordered"
+	"github.com/offramp/offramp/internal/promoted"
 	"github.com/offramp/offramp/internal/shred"
 	"github.com/offramp/offramp/internal/xml/tree"
 )
@@ -24,7 +25,7 @@ type worker struct {
 	reader   *form.Reader
 	recorder *shred.Recorder
 	store    store
-	promoter promoter
+	promoter promoted.Promoter
 	log      *log
 	late     []library.Entry
 
@@ -32,6 +33,7 @@ type worker struct {
 	header   *form.Header
 	template *library.Template
 	origin   shred.Source
+	declared bool
 }
 
 func newWorker(ctx context.Context, r *run) *worker {
@@ -111,10 +113,10 @@ func (w *worker) readContent(id int, entry library.Entry, o *outcome) error {
 	}
 	if header != w.header {
 		w.header, w.template = header, w.run.templates.Match(header.Name, header.SolutionVersion, header.Root)
-		w.origin = originOf(header, w.template)
+		w.origin, w.declared = originOf(header, w.template), header.Declared()
 	}
-	if !header.Declared() {
-		if !header.HasInfoPathRoot() && w.template == nil {
+	if !w.declared {
+		if !library.IsForm(header, w.template) {
 			return w.notForm(entry, nil)
 		}
 		o.findings = append(o.findings, diag.Finding{
@@ -130,14 +132,17 @@ func (w *worker) readForm(id int, entry library.Entry, o *outcome) error {
 	w.origin.Number = id
 	w.recorder.Begin(w.origin)
 	opts := form.Options{Visitor: w.recorder, Store: &w.store, Reopen: entry.Open}
-	if w.promoter.begin(w.template, w.run.templates.Properties(entry)) {
+	if w.promoter.Begin(w.template, w.run.templates.Properties(entry)) {
 		opts.Tree = tree.NewBuilder()
 	}
 	if err := w.reader.Walk(opts); err != nil {
 		return err
 	}
 	if opts.Tree != nil {
-		o.findings = append(o.findings, w.promoter.promote(w.recorder, w.header, opts.Tree.Document())...)
+		values, findings := w.promoter.Values(w.header, opts.Tree.Document())
+		if o.findings = append(o.findings, findings...); len(values) > 0 {
+			w.recorder.Promote(values)
+		}
 	}
 	o.findings = slices.Concat(o.findings, w.reader.Findings(), w.store.findings, w.recorder.Commit())
 	slices.SortStableFunc(o.findings, func(a, b diag.Finding) int { return a.Line - b.Line })

@@ -2,11 +2,13 @@ package form
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 
 	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/safename"
 	"github.com/offramp/offramp/internal/xml/scan"
 )
 
@@ -19,6 +21,19 @@ type File struct {
 	Name      string // an attachment's own, which is untrusted
 	Extension string // for a picture, from its content: ".png"
 	MediaType string
+}
+
+// ClaimName chooses a name that is safe to save the file under. blocked says that it
+// got a further extension, because InfoPath forbids its own.
+func (f *File) ClaimName(names *safename.Set) (name string, blocked bool) {
+	if f.Picture {
+		return names.Claim(f.Field + f.Extension), false
+	}
+	name = cmp.Or(f.Name, f.Field)
+	if safe := safename.File(name); IsForbidden(safe) || IsForbidden(name) {
+		return names.Claim(safe + ".blocked"), true
+	}
+	return names.Claim(name), false
 }
 
 // A Store receives the files of a form, one at a time.
@@ -76,7 +91,7 @@ func (w *fileWriter) create(atEnd bool) (err error) {
 		if len(content) < sniffSize && !atEnd {
 			return nil
 		}
-		w.file.MediaType, w.file.Extension = sniffPicture(content)
+		w.file.MediaType, w.file.Extension = SniffPicture(content)
 	} else {
 		header, err := parseAttachmentHeader(content)
 		if errors.Is(err, errShortHeader) && !atEnd {

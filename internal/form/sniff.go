@@ -43,7 +43,7 @@ func classify(text []byte, binary bool) fileKind {
 	if _, err := base64.StdEncoding.Decode(head[:], start[:min(len(start), sniffText)]); err != nil {
 		return notFile
 	}
-	if mediaType, _ := sniffPicture(head[:]); mediaType == unknownMediaType {
+	if mediaType, _ := SniffPicture(head[:]); mediaType == unknownMediaType {
 		return notFile
 	}
 	return picture
@@ -66,7 +66,8 @@ var pictureFormats = [...]struct {
 	{"RIFF", "WEBP", 8, "image/webp", ".webp"},
 }
 
-func sniffPicture(head []byte) (mediaType, extension string) {
+// SniffPicture returns what a picture's first bytes show it to be.
+func SniffPicture(head []byte) (mediaType, extension string) {
 	for i := range pictureFormats {
 		f := &pictureFormats[i]
 		if bytes.HasPrefix(head, []byte(f.magic)) && bytes.HasPrefix(head[min(f.secondAt, len(head)):], []byte(f.second)) {

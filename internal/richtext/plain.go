@@ -10,10 +10,20 @@ import (
 // Space is the namespace of XHTML.
 const Space = "http://www.w3.org/1999/xhtml"
 
+// Holds reports whether a field is rich text.
+func Holds(field *tree.Node) bool {
+	for child := range field.Elements() {
+		if child.Space == Space {
+			return true
+		}
+	}
+	return false
+}
+
 // Plain returns the text of a field as a reader saw it, without markup. A field
 // that has no markup keeps its text as it is.
 func Plain(field *tree.Node) string {
-	for range field.Elements() {
+	if field.HasElements() {
 		var w PlainWriter
 		w.children(field)
 		return string(w.Bytes())

@@ -13,10 +13,16 @@ const prefix = "ows_"
 func IsField(attribute string) bool { return strings.HasPrefix(attribute, prefix) }
 
 // Name returns the field's name: "File Type" for "ows_File_x0020_Type".
-func Name(attribute string) string {
+func Name(attribute string) string { return Unescape(strings.TrimPrefix(attribute, prefix)) }
+
+// Unescape decodes the characters that an XML name cannot hold.
+func Unescape(name string) string {
+	if !strings.Contains(name, "_x") {
+		return name
+	}
 	const escapeSize = len("_x0020_")
 	var units []uint16
-	for rest := strings.TrimPrefix(attribute, prefix); rest != ""; {
+	for rest := name; rest != ""; {
 		plain, _, _ := strings.Cut(rest[1:], "_x")
 		size := 1 + len(plain)
 		if len(rest) >= escapeSize && strings.HasPrefix(rest, "_x") && rest[escapeSize-1] == '_' {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/offramp/offramp/internal/table"
+	"github.com/offramp/offramp/xsn"
 )
 
 // The key columns that lead every table. A document's own table has the first two.
@@ -20,6 +21,8 @@ const (
 type Plan struct {
 	// Tables lists each table before those that reference it.
 	Tables []*Table
+	// Templates lists those of every document type.
+	Templates []*xsn.Template
 
 	shredder *Shredder
 	forms    *table.Table
@@ -45,6 +48,8 @@ type Table struct {
 type Origin struct {
 	XPath    string
 	RichText bool // the column holds XHTML
+	// Fields are its declarations in the plan's Templates, newest first.
+	Fields []*xsn.Field
 }
 
 // A slot says where a merged field's values go.
@@ -60,6 +65,7 @@ type slot struct {
 func (s *Shredder) Plan(forms *table.Table, reserved []string) *Plan {
 	p := &Plan{shredder: s, forms: forms}
 	for _, typ := range s.mergeTypes() {
+		p.Templates = append(p.Templates, typ.templates...)
 		t := p.addTable(typ.root, nil, typ.title)
 		p.addFields(t, typ.root, nil, "", newPrefixes(typ.templates))
 		if group := typ.root.children[fieldKey{role: promotedGroup}]; group != nil && group.known {
@@ -120,10 +126,10 @@ func (p *Plan) addFields(t *Table, f *field, groups []string, xpath string, pref
 	f.slot.table = t
 	if f.hasValue() {
 		n := &name{text: f.local, parents: groups}
-		f.slot.column = t.addColumn(f.column(), Origin{XPath: xpath, RichText: f.rich}, n)
+		f.slot.column = t.addColumn(f.column(), Origin{XPath: xpath, RichText: f.rich, Fields: f.sources}, n)
 		if f.rich {
 			plain := table.Column{Shape: table.Shape{NUL: f.shape.NUL}}
-			f.slot.plain = t.addColumn(plain, Origin{XPath: xpath}, &name{base: n, text: "_text"})
+			f.slot.plain = t.addColumn(plain, Origin{XPath: xpath, Fields: f.sources}, &name{base: n, text: "_text"})
 		}
 	}
 	if f != t.field {

@@ -97,6 +97,14 @@ func (n *Node) Elements() iter.Seq[*Node] {
 	}
 }
 
+// HasElements reports whether any child is an element.
+func (n *Node) HasElements() bool {
+	for range n.Elements() {
+		return true
+	}
+	return false
+}
+
 // Child returns the first child element with the given name, or nil.
 func (n *Node) Child(space, local string) *Node {
 	for child := range n.Elements() {

@@ -1,4 +1,5 @@
-package export
+// Package promoted computes the columns that a form's library shows for it.
+package promoted
 
 import (
 	"cmp"
@@ -26,8 +27,8 @@ type property struct {
 	instruction, attribute string // in place of a rule
 }
 
-// A promoter computes the promoted columns of one form after another.
-type promoter struct {
+// A Promoter takes one form after another. Its zero value is ready to use.
+type Promoter struct {
 	byTemplate map[*library.Template][]property
 	byFile     map[*infopath.Properties][]property
 
@@ -36,8 +37,8 @@ type promoter struct {
 	values   []shred.Promoted
 }
 
-// begin reports whether a form may have promoted columns.
-func (p *promoter) begin(template *library.Template, files []*infopath.Properties) bool {
+// Begin reports whether a form may have promoted columns.
+func (p *Promoter) Begin(template *library.Template, files []*infopath.Properties) bool {
 	if p.byTemplate == nil {
 		p.byTemplate, p.byFile = map[*library.Template][]property{}, map[*infopath.Properties][]property{}
 	}
@@ -55,7 +56,9 @@ func (p *promoter) begin(template *library.Template, files []*infopath.Propertie
 	return found
 }
 
-func (p *promoter) promote(recorder *shred.Recorder, header *form.Header, doc *tree.Node) (findings []diag.Finding) {
+// Values returns the columns of the form that Begin was told of. They are valid
+// until the next call.
+func (p *Promoter) Values(header *form.Header, doc *tree.Node) (_ []shred.Promoted, findings []diag.Finding) {
 	properties := p.byTemplate[p.template]
 	for _, file := range p.files {
 		if more := p.byFile[file]; slices.ContainsFunc(more, func(q property) bool { return q.rule != nil && q.rule.StartsAt(doc.Root()) }) {
@@ -80,10 +83,7 @@ func (p *promoter) promote(recorder *shred.Recorder, header *form.Header, doc *t
 		}
 		p.values = append(p.values, q.Promoted)
 	}
-	if len(p.values) > 0 {
-		recorder.Promote(p.values)
-	}
-	return findings
+	return p.values, findings
 }
 
 // addMissing adds the properties whose names are new.
