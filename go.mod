@@ -2,6 +2,12 @@ module github.com/offramp/offramp
 
 go 1.26.0
 
+// Forms were signed with such certificates and keys.
+godebug (
+	rsa1024min=0
+	x509negativeserial=1
+)
+
 require (
 	filippo.io/age v1.3.2
 	github.com/Azure/go-ntlmssp v0.1.1
@@ -33,6 +39,7 @@ require (
 	golang.org/x/term v0.49.0
 	golang.org/x/text v0.45.0
 	modernc.org/sqlite v1.64.0
+	software.sslmate.com/src/go-pkcs12 v0.8.0
 )
 
 require (

@@ -1,11 +1,14 @@
 package infopath_test
 
 import (
+	"bytes"
 	"fmt"
 	"log"
+	"os"
 	"strings"
 
 	"github.com/offramp/offramp/infopath"
+	"github.com/offramp/offramp/xsn"
 )
 
 const claim = `<?mso-infoPathSolution solutionVersion="1.0.0.4" PIVersion="1.0.0.0"?>
@@ -55,4 +58,52 @@ func ExampleForm_Promote() {
 	// Output:
 	// Total 12.60
 	// Version 1.0.0.4
+}
+
+func ExampleAttach() {
+	var changed bytes.Buffer
+	file := infopath.AttachOptions{Field: "my:receipt", Name: "taxi.txt", Data: []byte("12.50 paid")}
+	findings, err := infopath.Attach(&changed, strings.NewReader(claim), file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	form, err := infopath.Read(&changed)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(form.Attachments[0].Name+":", findings[0].Message)
+	// Output: taxi.txt: what receipt held is replaced
+}
+
+func ExampleSign() {
+	signer := sampleSigner() // a Key and its Certificates
+	signer.Section, signer.Evidence.Comment = "my:amount[1]", "Approved"
+	var signed bytes.Buffer
+	if err := infopath.Sign(&signed, strings.NewReader(claim), signer); err != nil {
+		log.Fatal(err)
+	}
+	signatures, err := infopath.Verify(&signed, infopath.VerifyOptions{Roots: signer.Certificates})
+	if err != nil {
+		log.Fatal(err)
+	}
+	s := signatures[0]
+	fmt.Println(s.Signer, s.Integrity, s.Trust, s.Comment, s.Covered)
+	// Output: Sample Signer valid trusted Approved [/my:claim/my:amount[1]]
+}
+
+func ExampleNewProperties() {
+	template, err := xsn.ReadFS(os.DirFS("../examples/src/1.0.0.7"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	// WriteTo would write them as properties.xfp.
+	for _, field := range infopath.NewProperties(template).Fields[:5] {
+		fmt.Println(field.Type, field.DisplayName+field.PIAttribute)
+	}
+	// Output:
+	// ProgID progid
+	// Link href
+	// Text Employee
+	// DateTime Submitted
+	// Number Total
 }

@@ -1,5 +1,5 @@
-// Package infopath reads InfoPath form files and property promotion files, as
-// MS-IPFFX specifies them.
+// Package infopath reads, verifies and changes InfoPath form files and property
+// promotion files, as MS-IPFFX specifies them.
 //
 // [Read] holds a whole form in memory, its attachments included. It needs no
 // template: attachments and pictures are known by their first bytes. Templates
@@ -62,7 +62,7 @@ type Field struct {
 	// "attachment:N", where N is an index into [Form.Attachments].
 	XHTML      string
 	Attachment *Attachment // the file or picture that the field holds
-	Children   []*Field    // attributes, then elements
+	Children   []*Field    // attributes, then elements; signatures are left to [Verify]
 }
 
 // An Attachment is an attached file (MS-IPFFX 2.1.3) or a picture (2.1.4).
@@ -82,12 +82,9 @@ func Read(r io.Reader) (*Form, error) {
 		return nil, err
 	}
 	reader := form.NewReader()
-	header, err := reader.Begin(bytes.NewReader(source))
+	header, err := beginForm(reader, source)
 	if err != nil {
 		return nil, err
-	}
-	if !header.Declared() && !header.HasInfoPathRoot() {
-		return nil, ErrNotForm
 	}
 	f := &Form{Header: newHeader(header), source: source}
 	b := &builder{form: f, reader: reader}
@@ -97,6 +94,14 @@ func Read(r io.Reader) (*Form, error) {
 	}
 	f.Findings = reader.Findings()
 	return f, nil
+}
+
+func beginForm(reader *form.Reader, source []byte) (*form.Header, error) {
+	header, err := reader.Begin(bytes.NewReader(source))
+	if err == nil && !header.Declared() && !header.HasInfoPathRoot() {
+		return nil, ErrNotForm
+	}
+	return header, err
 }
 
 func newHeader(h *form.Header) Header {

@@ -27,6 +27,11 @@ type Manifest struct {
 	Views       []View
 	DefaultView string
 	Promoted    []Promoted
+	Mergeable   bool // several forms can be merged into one
+
+	SignatureLocation string // the XPath of the element that holds signatures of the whole form
+	SignedBlocks      []SignedBlock
+
 	// Namespaces maps the prefixes in the manifest's XPaths to their namespaces.
 	Namespaces map[string]string
 }
@@ -45,6 +50,14 @@ type Promoted struct {
 	Node        string `json:"node"` // an XPath
 	Type        string `json:"type"` // such as "xsd:string"
 	Aggregation string `json:"aggregation"`
+}
+
+// A SignedBlock is a part of a form that can be signed on its own.
+type SignedBlock struct {
+	Name     string
+	Data     string // the XPath of the part
+	Location string // that of the element that holds its signatures
+	Mode     string // "single", "cosign" or "countersign"
 }
 
 // below follows a path of elements of the manifest's namespace.
@@ -76,6 +89,12 @@ func readManifest(file string, root *tree.Node) Manifest {
 	}
 	for f := range below(root, "listProperties", "fields").Elements() {
 		m.Promoted = append(m.Promoted, Promoted{f.Attr("name"), f.Attr("columnName"), f.Attr("node"), f.Attr("type"), f.Attr("aggregation")})
+	}
+	m.Mergeable = below(root, "importParameters").Attr("enabled") == "yes"
+	signatures := below(root, "documentSignatures")
+	m.SignatureLocation = signatures.Attr("signatureLocation")
+	for b := range signatures.Elements() {
+		m.SignedBlocks = append(m.SignedBlocks, SignedBlock{b.Attr("name"), b.Attr("data"), b.Attr("signatureLocation"), b.Attr("mode")})
 	}
 	files := below(root, "package", "files")
 	for f := range files.Elements() {

@@ -33,7 +33,8 @@ type Template struct {
 	// Findings says what was tolerated, such as a schema that is missing.
 	Findings []diag.Finding
 
-	files fs.FS
+	files        fs.FS
+	fingerprints []string
 }
 
 // Read reads a template from its .xsn cabinet. A file in it that cannot be unpacked
@@ -57,7 +58,8 @@ func Read(r io.ReaderAt, size int64) (*Template, error) {
 		return nil, cmp.Or(err, manifestErr)
 	}
 	t.Findings = append(findings, t.Findings...)
-	return t, nil
+	t.fingerprints, err = fingerprints(r, size)
+	return t, err
 }
 
 // ReadFS reads an unpacked template from the top of fsys, which must stay

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/offramp/offramp/internal/testenv"
 )
 
 func TestMain(m *testing.M) {
@@ -25,9 +27,10 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata",
 		RequireExplicitExec: true,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "needs": needs},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", examples)
+			env.Values[testKey{}] = env.T()
 			return os.CopyFS(filepath.Join(env.WorkDir, "claims"), os.DirFS(filepath.Join(examples, "claims")))
 		},
 	})
@@ -41,5 +44,14 @@ func exits(ts *testscript.TestScript, negated bool, args []string) {
 	err := ts.Exec(args[1], args[2:]...)
 	if exit, ok := errors.AsType[*exec.ExitError](err); !ok || strconv.Itoa(exit.ExitCode()) != args[0] {
 		ts.Fatalf("want exit code %s, got %v", args[0], err)
+	}
+}
+
+type testKey struct{}
+
+// needs skips the script unless the programs are installed, as [testenv.Program] does.
+func needs(ts *testscript.TestScript, _ bool, programs []string) {
+	for _, program := range programs {
+		testenv.Program(ts.Value(testKey{}).(testing.TB), program)
 	}
 }

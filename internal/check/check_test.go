@@ -57,6 +57,31 @@ func TestFormsAgainstTheirTemplate(t *testing.T) {
 	})
 }
 
+// The example of MS-IPFFX 3.1.2.1.
+func TestSignatureEvidence(t *testing.T) {
+	testenv.Twins(t, formtest.Form(`<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><Object><SignatureProperty><Comment/><NonRepudiation>
+		<UntrustedSystemDateTime>2008-02-10T09:41:29Z</UntrustedSystemDateTime>
+		<SystemInformation><OperatingSystem>5.1</OperatingSystem><Office>12.0</Office><InfoPath>12.0</InfoPath></SystemInformation>
+		<ScreenInformation><NrOfMonitors>1</NrOfMonitors><PrimaryMonitor><Width Unit="px">1600</Width><Height Unit="px">1200</Height>
+		<ColorDepth Unit="bpp">32</ColorDepth></PrimaryMonitor></ScreenInformation>
+		<SolutionInformation><SolutionFingerprint/><CurrentView>View 1</CurrentView></SolutionInformation>
+		<ScreenDumpPNG>iVBORw0KGgo=</ScreenDumpPNG></NonRepudiation></SignatureProperty></Object></Signature>`), checker(t), [][3]string{
+		{"29Z", "29+01:00", "evidence.value"},
+		{"5.1", "XP", "evidence.value"},
+		{"5.1", "10.0", ""},
+		{"12.0", "13.0", "evidence.value"},
+		{"12.0", "11.0", ""},
+		{"1600", "wide", "evidence.value"},
+		{"bpp", "px", "evidence.value"},
+		{"<SolutionFingerprint/>", "<SolutionFingerprint>abc</SolutionFingerprint>", "evidence.value"},
+		{"<SolutionFingerprint/>", "", "evidence.missing-element"},
+		{"iVBORw0KGgo=", "R0lGODlh", "evidence.value"},
+		{"</SystemInformation>", "<ServerVersion>12</ServerVersion></SystemInformation>", "evidence.server"},
+		{"</NonRepudiation>", "<SignatureText/><SignatureImage/></NonRepudiation>", "evidence.choice"},
+		{"<ScreenDumpPNG>", "<SignatureText/><ScreenDumpPNG>", "evidence.order"},
+	})
+}
+
 // The example of MS-IPFFX 3.2, shortened.
 func TestPromotionFiles(t *testing.T) {
 	testenv.Twins(t, `<Fields FormAggregation="TRUE">

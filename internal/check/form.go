@@ -41,6 +41,11 @@ func (r *run) checkForm(f *file) error {
 		}
 		f.report(finding)
 	}
+	if reader.Signed() {
+		if err := checkEvidence(f); err != nil {
+			return err
+		}
+	}
 	if template := r.templates.Match(header.Name, header.SolutionVersion, header.Root); template != nil {
 		return r.checkAgainst(f, template, header.SolutionVersion)
 	}

@@ -30,6 +30,7 @@ The table _forms says what became of every input file.`,
 	flags.StringVarP(&opts.Dir, "output", "o", "", "write to this `DIR`")
 	addStorageFlags(cmd, &opts.Storage)
 	addTemplateFlag(cmd, &opts.Templates)
+	addCAFlag(cmd, &opts.CAFiles)
 	addJobsFlag(cmd, &opts.Jobs)
 	flags.BoolVar(&asJSON, "json", false, "print the summary as JSON, on standard output")
 	require(cmd, "output")

@@ -31,6 +31,7 @@ a generic layout shows every field.`,
 	flags.StringVar(&opts.View, "view", "", "use the view with this `NAME`, or \"all\" (default: the form's own)")
 	flags.StringVar(&opts.Browser, "browser", "", "print with this Chrome, Chromium or Edge `PROGRAM` (default $"+browser.Variable+", or one that is found)")
 	addTemplateFlag(cmd, &opts.Templates)
+	addCAFlag(cmd, &opts.CAFiles)
 	addForceFlag(cmd, &opts.Force)
 	addJobsFlag(cmd, &opts.Jobs)
 	flags.BoolVar(&asJSON, "json", false, "print the summary as JSON, on standard output")

@@ -67,6 +67,7 @@ everything was handled, 1 if some input failed, and 2 if nothing could be done.`
 		newExportCommand(env),
 		newRenderCommand(env),
 		newServeCommand(env),
+		newVerifyCommand(env),
 		newConvertCommand(env),
 		newInspectCommand(env),
 		newCheckCommand(env),
@@ -76,6 +77,7 @@ everything was handled, 1 if some input failed, and 2 if nothing could be done.`
 		newCredentialCommand(env),
 		newRelinkCommand(env),
 		newConnstrCommand(env),
+		newFormCommand(env),
 	)
 	return root
 }

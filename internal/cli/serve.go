@@ -32,6 +32,7 @@ needs a token: $OFFRAMP_TOKEN, or one that is made up and printed.`,
 	}
 	cmd.Flags().StringVar(&opts.Listen, "listen", "", "listen on this `HOST:PORT` (default "+web.DefaultAddress+", or a free port)")
 	addTemplateFlag(cmd, &opts.Templates)
+	addCAFlag(cmd, &opts.CAFiles)
 	addJobsFlag(cmd, &opts.Jobs)
 	return cmd
 }

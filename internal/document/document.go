@@ -24,6 +24,7 @@ type Document struct {
 	Template *library.Template // nil if none matches
 	Tree     *tree.Node
 	Files    []*File
+	Signed   bool
 	Findings []diag.Finding
 }
 
@@ -119,6 +120,6 @@ func (l *Loader) load(entry library.Entry, b *builder) (_ *Document, err error) 
 	if err := l.reader.Walk(form.Options{Visitor: b, Store: b, Reopen: entry.Open, Tree: b.tree}); err != nil {
 		return nil, err
 	}
-	d.Tree, d.Findings = b.tree.Document(), l.reader.Findings()
+	d.Tree, d.Findings, d.Signed = b.tree.Document(), l.reader.Findings(), l.reader.Signed()
 	return d, nil
 }

@@ -18,7 +18,7 @@ type catalog struct {
 }
 
 type catalogs struct {
-	forms, columns, choices, attachments, problems catalog
+	forms, columns, choices, attachments, signatures, problems catalog
 	// findings holds the problems as the user is told of them, with the paths by
 	// which they can open the files.
 	findings *spool.File
@@ -43,6 +43,7 @@ func newCatalogs(scratch string) (_ *catalogs, err error) {
 		{Name: "_form", Type: table.Integer, References: c.forms.table},
 		text("field"), text("name"), integer("size"), text("sha256"), text("media_type"), {Name: "file", Type: table.File},
 	}}
+	c.signatures.table = signaturesTable(c.forms.table)
 	c.problems.table = &table.Table{Name: "_problems", Columns: []table.Column{
 		text("path"), integer("line"), text("severity"), text("message"),
 	}}
@@ -56,7 +57,7 @@ func newCatalogs(scratch string) (_ *catalogs, err error) {
 }
 
 func (c *catalogs) all() []*catalog {
-	return []*catalog{&c.forms, &c.columns, &c.choices, &c.attachments, &c.problems}
+	return []*catalog{&c.forms, &c.columns, &c.choices, &c.attachments, &c.signatures, &c.problems}
 }
 
 func (c *catalogs) tables() (tables []*table.Table) {

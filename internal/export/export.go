@@ -21,6 +21,7 @@ const tablesStem = "forms"
 type Options struct {
 	Inputs    []string
 	Templates []string
+	CAFiles   []string // roots that signatures are held against
 	Stdin     io.Reader
 	Dir       string
 	Storage   destination.Storage
@@ -86,7 +87,7 @@ func readAll(ctx context.Context, opts *Options, lib *library.Library, templates
 	for _, entry := range r.lateTemplates {
 		templates.Add(entry)
 	}
-	if err := os.RemoveAll(filepath.Join(dir.Path(), attachmentsDir)); err != nil {
+	if err := errors.Join(os.RemoveAll(filepath.Join(dir.Path(), attachmentsDir)), os.RemoveAll(filepath.Join(dir.Path(), signaturesDir))); err != nil {
 		return nil, err
 	}
 	return read(ctx, opts, lib, templates, dir)

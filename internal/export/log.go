@@ -9,6 +9,7 @@ import (
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/internal/secret"
 	"github.com/offramp/offramp/internal/table"
+	"github.com/offramp/offramp/internal/verify"
 )
 
 type status string
@@ -22,20 +23,21 @@ const (
 
 // An outcome is what became of one input file.
 type outcome struct {
-	status   status
-	sha256   string
-	header   *form.Header      // nil if it is no form
-	template *library.Template // nil if none matches
-	files    []storedFile
-	findings []diag.Finding
+	status     status
+	sha256     string
+	header     *form.Header      // nil if it is no form
+	template   *library.Template // nil if none matches
+	files      []storedFile
+	signatures []verify.Signature
+	findings   []diag.Finding
 }
 
 // A log is one worker's part of the catalogs, until its turn comes.
 type log struct {
-	catalogs                     *catalogs
-	forms, attachments, problems *table.Builder
-	findings                     []diag.Finding
-	counts                       Summary
+	catalogs                                 *catalogs
+	forms, attachments, signatures, problems *table.Builder
+	findings                                 []diag.Finding
+	counts                                   Summary
 }
 
 func (c *catalogs) newLog() *log {
@@ -43,6 +45,7 @@ func (c *catalogs) newLog() *log {
 		catalogs:    c,
 		forms:       table.NewBuilder(c.forms.rows),
 		attachments: table.NewBuilder(c.attachments.rows),
+		signatures:  table.NewBuilder(c.signatures.rows),
 		problems:    table.NewBuilder(c.problems.rows),
 	}
 }
@@ -69,6 +72,9 @@ func (l *log) file(id int, entry library.Entry, o *outcome) {
 		l.attachments.Int(int64(id)).Text(f.Field).Text(f.Name).Int(f.size).Text(f.sha256).Text(f.MediaType).Text(f.ref).End()
 		l.counts.Attachments++
 		l.counts.AttachmentBytes += f.size
+	}
+	for i := range o.signatures {
+		addSignature(l.signatures, id, i+1, &o.signatures[i])
 	}
 	for _, finding := range o.findings {
 		finding.File = entry.Display
@@ -103,7 +109,7 @@ func (l *log) flush(total *Summary) error {
 	total.Warnings += l.counts.Warnings
 	findings := l.findings
 	l.counts, l.findings = Summary{}, nil
-	if err := errors.Join(l.forms.Flush(), l.attachments.Flush(), l.problems.Flush()); err != nil || len(findings) == 0 {
+	if err := errors.Join(l.forms.Flush(), l.attachments.Flush(), l.signatures.Flush(), l.problems.Flush()); err != nil || len(findings) == 0 {
 		return err
 	}
 	chunk, err := json.Marshal(findings)

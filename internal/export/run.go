@@ -2,7 +2,9 @@ package export
 
 import (
 	"context"
+	"crypto/x509"
 
+	"github.com/offramp/offramp/internal/auth"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/internal/ordered"
 	"github.com/offramp/offramp/internal/output"
@@ -18,6 +20,7 @@ type run struct {
 	opts      *Options
 	dir       string
 	templates *library.Templates
+	roots     []*x509.Certificate
 	shredder  *shred.Shredder
 	catalogs  *catalogs
 
@@ -33,6 +36,9 @@ func read(ctx context.Context, opts *Options, lib *library.Library, templates *l
 			r.close()
 		}
 	}()
+	if r.roots, err = auth.Certificates(opts.CAFiles...); err != nil {
+		return nil, err
+	}
 	if r.shredder, err = shred.New(dir.Scratch()); err != nil {
 		return nil, err
 	}

@@ -55,7 +55,7 @@ func (w *worker) readFiles(files ordered.Run[library.Entry], turn *ordered.Turn)
 		if err := w.readFile(id, entry, &o); isFatal(err) {
 			return err
 		} else if err != nil {
-			o.status, o.files, o.findings = statusFailed, nil, []diag.Finding{diag.FromError("", err)}
+			o.status, o.files, o.signatures, o.findings = statusFailed, nil, nil, []diag.Finding{diag.FromError("", err)}
 			if err := w.store.rollBack(); err != nil {
 				return err
 			}
@@ -142,6 +142,11 @@ func (w *worker) readForm(id int, entry library.Entry, o *outcome) error {
 		values, findings := w.promoter.Values(w.header, opts.Tree.Document())
 		if o.findings = append(o.findings, findings...); len(values) > 0 {
 			w.recorder.Promote(values)
+		}
+	}
+	if w.reader.Signed() {
+		if err := w.readSignatures(entry, o); err != nil {
+			return err
 		}
 	}
 	o.findings = slices.Concat(o.findings, w.reader.Findings(), w.store.findings, w.recorder.Commit())

@@ -1,8 +1,11 @@
 package form
 
 import (
+	"encoding/base64"
 	"encoding/binary"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode/utf16"
@@ -60,6 +63,23 @@ func parseAttachmentHeader(b []byte) (h attachmentHeader, err error) {
 		h.faults = append(h.faults, "has a name that does not end in a zero")
 	}
 	return h, nil
+}
+
+// EncodeAttachment returns the text of a field that holds a file.
+func EncodeAttachment(name string, data []byte) (string, error) {
+	units := append(utf16.Encode([]rune(name)), 0)
+	switch {
+	case IsForbidden(name):
+		return "", fmt.Errorf("MS-IPFFX 2.1.3.1 forbids attachments with the extension .%s; put the file in a zip", extension(name))
+	case name == "" || len(units) > maxNameUnits || strings.ContainsAny(name, "/\\\x00"):
+		return "", fmt.Errorf("%.100q cannot name an attachment", name)
+	case int64(len(data)) > math.MaxUint32:
+		return "", errors.New("an attachment must be smaller than 4 GiB")
+	}
+	header := []uint32{statedHeaderSize, attachmentVersion, 0, uint32(len(data)), uint32(len(units))}
+	b, _ := binary.Append([]byte(attachmentSignature), binary.LittleEndian, header)
+	b, _ = binary.Append(b, binary.LittleEndian, units)
+	return base64.StdEncoding.EncodeToString(append(b, data...)), nil
 }
 
 var forbiddenExtensions = strings.Fields(`ade adp app asp bas bat cer chm cmd com cpl crt csh exe fxp gadget hlp hta

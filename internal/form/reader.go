@@ -60,6 +60,7 @@ type Reader struct {
 	opts     Options
 	header   *Header
 	findings []diag.Finding
+	signed   bool
 
 	open  []element
 	text  []byte // of the open elements, outermost first
@@ -93,7 +94,7 @@ func (r *Reader) Begin(src io.Reader) (*Header, error) {
 	const maxInstructions = 1000
 	s := r.scanner
 	s.Reset(src)
-	r.findings = nil
+	r.findings, r.signed = nil, false
 	// Instructions are copied only from the first that differs from the last form's.
 	seen := r.header.Instructions[:0]
 	same := true
@@ -122,6 +123,9 @@ func (r *Reader) Begin(src io.Reader) (*Header, error) {
 func (r *Reader) isInstruction(in Instruction) bool {
 	return in.Target == string(r.scanner.Name().Local) && in.Data == string(r.scanner.Text())
 }
+
+// Signed reports whether Walk has met a signature, which no Visitor is shown.
+func (r *Reader) Signed() bool { return r.signed }
 
 // Line returns the line that the Reader has reached.
 func (r *Reader) Line() int { return r.scanner.Line() }

@@ -55,6 +55,7 @@ func isInlinePicture(attr scan.Attr) bool {
 // then names the stored file where it named a part of InfoPath's cache.
 func (r *Reader) richElement(field string) error {
 	name, attrs := r.scanner.Name(), r.scanner.Attrs()
+	r.signed = r.signed || name.Is(SignatureSpace, "Signature")
 	r.markup.Start(name)
 	r.plain.Start(name.Local)
 	picture := slices.IndexFunc(attrs, isInlinePicture)

@@ -67,6 +67,9 @@ func (r *Reader) start() error {
 		if parent.hasChildren = true; !parent.hasText {
 			r.text = r.text[:parent.text]
 		}
+		if s.Name().Is(SignatureSpace, "Signature") {
+			return r.skipSignature()
+		}
 	}
 	_, offset := s.Span()
 	r.open = append(r.open, element{text: len(r.text), offset: offset, binary: r.opts.Visitor.Enter(s.Name(), false)})
@@ -77,6 +80,16 @@ func (r *Reader) start() error {
 		}
 	}
 	return nil
+}
+
+// skipSignature passes over markup that is no data.
+func (r *Reader) skipSignature() error {
+	r.signed = true
+	for depth := r.scanner.Depth(); ; {
+		if kind, err := r.next(); err != nil || (kind == scan.EndElement && r.scanner.Depth() == depth) {
+			return err
+		}
+	}
 }
 
 func (r *Reader) attribute(attr *scan.Attr) error {

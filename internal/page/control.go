@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/offramp/offramp/internal/document"
+	"github.com/offramp/offramp/internal/formtree"
 	"github.com/offramp/offramp/internal/view"
 	"github.com/offramp/offramp/internal/xml/tree"
 )
@@ -61,7 +61,7 @@ func (m *markup) textBox(n *tree.Node, s style) {
 	m.raw(">")
 	m.children(n)
 	m.raw("</span>")
-	if field != nil && text != "" && !document.IsGroup(field) {
+	if field != nil && text != "" && !formtree.IsGroup(field) {
 		m.show(field)
 	}
 }
@@ -150,7 +150,7 @@ func (m *markup) object(n *tree.Node, s style) {
 		}
 		parts := namesIn(field)
 		if len(parts) == 0 {
-			for part := range document.Filled(field) {
+			for part := range formtree.Filled(field) {
 				parts = append(parts, part)
 			}
 		}
@@ -158,7 +158,7 @@ func (m *markup) object(n *tree.Node, s style) {
 			if i > 0 {
 				m.raw("; ")
 			}
-			if m.fieldValue(part); !document.IsGroup(part) {
+			if m.fieldValue(part); !formtree.IsGroup(part) {
 				m.show(part)
 			}
 		}
@@ -166,7 +166,7 @@ func (m *markup) object(n *tree.Node, s style) {
 }
 
 func namesIn(people *tree.Node) (names []*tree.Node) {
-	for field := range document.Filled(people) {
+	for field := range formtree.Filled(people) {
 		if field.Local == "DisplayName" || field.Local == "EntityDisplayName" {
 			names = append(names, field)
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/offramp/offramp/internal/document"
+	"github.com/offramp/offramp/internal/formtree"
 	"github.com/offramp/offramp/internal/richtext"
 	"github.com/offramp/offramp/internal/sharepoint"
 	"github.com/offramp/offramp/internal/xml/tree"
@@ -34,7 +34,7 @@ type family struct {
 
 func familyOf(groups ...*tree.Node) (f family) {
 	for _, group := range groups {
-		for _, member := range document.Members(group) {
+		for _, member := range formtree.Members(group) {
 			name := nameOf(member)
 			if f.members == nil {
 				f.members = map[fieldName][]*tree.Node{}
@@ -53,7 +53,7 @@ func (p *page) fieldValue(field *tree.Node) {
 		p.raw(`<div class="or-rich">`)
 		(&markup{page: p}).children(field)
 		p.raw("</div>")
-	} else if text := document.Value(field); text != "" {
+	} else if text := formtree.Value(field); text != "" {
 		p.raw(`<span class="or-value">`)
 		p.value(text)
 		p.raw("</span>")
@@ -83,7 +83,7 @@ func (p *page) occurrences(fields []*tree.Node) {
 		}
 		p.raw("<table>")
 		for _, name := range f.names {
-			if slices.ContainsFunc(f.members[name], document.IsGroup) { // which needs the whole width
+			if slices.ContainsFunc(f.members[name], formtree.IsGroup) { // which needs the whole width
 				p.raw(`<tr><td colspan="2" class="or-group"><h2>`, name.label(), "</h2>")
 			} else {
 				p.raw(`<tr><th scope="row">`, name.label(), "</th><td>")
@@ -96,7 +96,7 @@ func (p *page) occurrences(fields []*tree.Node) {
 }
 
 func (p *page) repeats(rows []*tree.Node, columns []fieldName) {
-	hasValues := len(columns) == 0 || slices.ContainsFunc(rows, document.IsFilled)
+	hasValues := len(columns) == 0 || slices.ContainsFunc(rows, formtree.IsFilled)
 	p.raw("<table>")
 	if len(columns) > 0 {
 		if p.raw("<thead><tr>"); hasValues {
@@ -148,7 +148,7 @@ func (p *page) leftovers() {
 // upgrade may have dropped or changed a field, and that one was not shown.
 func (p *page) findLeftovers(list []leftover, stored, twin *tree.Node, path string, inShown bool) []leftover {
 	inShown = twin != nil && (inShown && twin.Kind != tree.Attribute || p.isShown(twin))
-	if document.IsFilled(stored) && (!inShown || twin != stored && twin.Text() != stored.Text()) {
+	if formtree.IsFilled(stored) && (!inShown || twin != stored && twin.Text() != stored.Text()) {
 		list = append(list, leftover{cmp.Or(path, nameOf(stored).label()), stored})
 	}
 	ours := familyOf(stored)

@@ -7,6 +7,7 @@ package page
 import (
 	"bufio"
 	"cmp"
+	"crypto/x509"
 	_ "embed" // the style sheet
 	"fmt"
 	"html"
@@ -17,6 +18,7 @@ import (
 	"github.com/offramp/offramp/internal/document"
 	"github.com/offramp/offramp/internal/form"
 	"github.com/offramp/offramp/internal/locale"
+	"github.com/offramp/offramp/internal/verify"
 	"github.com/offramp/offramp/internal/view"
 	"github.com/offramp/offramp/internal/xml/tree"
 )
@@ -37,6 +39,7 @@ var ownStyle string
 type Options struct {
 	View  string // a name, AllViews, or "" for the form's own
 	Views *view.Cache
+	Roots []*x509.Certificate // that signatures are held against, beside the system's
 	// Link returns the address of a file, and a note to show after its name. If it is
 	// nil, files are embedded.
 	Link func(*document.File) (href, note string)
@@ -62,6 +65,8 @@ type page struct {
 	set   *view.Set // nil without a template
 	notes []string
 
+	signatures []verify.Signature
+
 	shownTree *tree.Node // the form as the views got it
 	layouts   []laidOut
 	shown     map[*tree.Node]bool // of shownTree, each with all below it
@@ -80,6 +85,9 @@ func Write(w io.Writer, doc *document.Document, opts Options) (Result, error) {
 	for _, f := range doc.Files {
 		p.room += 2 * int64(len(f.Data))
 	}
+	if doc.Signed {
+		p.signatures = verify.Entry(doc.Entry, doc.Template, opts.Roots)
+	}
 	p.layOut()
 	p.head()
 	p.header()
@@ -91,6 +99,7 @@ func Write(w io.Writer, doc *document.Document, opts Options) (Result, error) {
 	} else {
 		p.leftovers()
 	}
+	p.signatureDetails()
 	p.raw("</body></html>\n")
 	return p.Result, p.Flush()
 }
@@ -201,6 +210,7 @@ func (p *page) header() {
 		p.raw(`<a href="`, escape(p.opts.SwitchTo(AllViews)), `">All views</a>`)
 	}
 	p.raw("</nav>")
+	p.signatureHeadlines()
 	for _, note := range p.notes {
 		p.raw(`<p class="or-note">`, escape(note), "</p>")
 	}

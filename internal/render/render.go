@@ -3,6 +3,7 @@ package render
 
 import (
 	"context"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/auth"
 	"github.com/offramp/offramp/internal/display"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/internal/ordered"
@@ -30,6 +32,7 @@ const (
 type Options struct {
 	Inputs    []string
 	Templates []string
+	CAFiles   []string // roots that signatures are held against
 	Stdin     io.Reader
 	Dir       string
 	Force     bool
@@ -56,6 +59,7 @@ type run struct {
 	dir       *output.Dir
 	templates *library.Templates
 	views     view.Cache
+	roots     []*x509.Certificate
 	printer   *printer // nil for HTML
 
 	// Changed only by the worker whose turn it is.
@@ -74,6 +78,9 @@ func Run(ctx context.Context, opts Options) (_ Summary, err error) {
 	}
 	defer lib.Close() //nolint:errcheck // only read from
 	r := &run{opts: opts}
+	if r.roots, err = auth.Certificates(opts.CAFiles...); err != nil {
+		return Summary{}, err
+	}
 	if r.dir, err = output.NewDir(opts.Dir, output.Options{Force: opts.Force, Inputs: append(lib.Inputs(), opts.Templates...)}); err != nil {
 		return Summary{}, err
 	}

@@ -65,7 +65,7 @@ func (w *worker) write(doc *document.Document, o *outcome) (err error) {
 	if strings.EqualFold(name, indexName) {
 		name = "index (2).html"
 	}
-	opts := page.Options{View: w.opts.View, Views: &w.views}
+	opts := page.Options{View: w.opts.View, Views: &w.views, Roots: w.roots}
 	var result page.Result
 	if w.printer == nil {
 		opts.Back = strings.Repeat("../", strings.Count(name, "/")) + indexName

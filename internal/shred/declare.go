@@ -29,7 +29,7 @@ func (r *Recorder) declare(f *field, recurse bool) {
 		f.declareValue(source)
 		var before *field
 		for ordinal, declared := range source.Children {
-			if declared.Name.Space == form.InstanceSpace && declared.Name.Local == "nil" {
+			if declared.Name.Space == form.InstanceSpace && declared.Name.Local == "nil" || declared.Name.Space == form.SignatureSpace {
 				continue
 			}
 			key := keyOf(declared.Name, declared.Attribute)

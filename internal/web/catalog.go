@@ -9,6 +9,7 @@ import (
 
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/document"
+	"github.com/offramp/offramp/internal/formtree"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/internal/ordered"
 	"github.com/offramp/offramp/internal/promoted"
@@ -180,8 +181,8 @@ func (r *reader) summarize(entry library.Entry) summary {
 	}
 	s.promoted = len(s.values) > 0
 	text := []string{entry.Path}
-	for field := range document.Filled(doc.Tree.Root()) {
-		content := nameOrText(doc, document.Value(field))
+	for field := range formtree.Filled(doc.Tree.Root()) {
+		content := nameOrText(doc, formtree.Value(field))
 		if text = append(text, content); !s.promoted && len(s.values) < 4*firstFields && !hasValue(s.values, field) {
 			s.values = append(s.values, value{name: sharepoint.Unescape(field.Local), text: shorten(content)})
 		}

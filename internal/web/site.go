@@ -1,6 +1,7 @@
 package web
 
 import (
+	"crypto/x509"
 	"errors"
 	"mime"
 	"net/http"
@@ -19,12 +20,13 @@ import (
 type site struct {
 	*catalog
 	views view.Cache
+	roots []*x509.Certificate
 }
 
 var errNotFound = errors.New("there is no such form or file")
 
-func newSite(c *catalog) http.Handler {
-	s, mux := &site{catalog: c}, http.NewServeMux()
+func newSite(c *catalog, roots []*x509.Certificate) http.Handler {
+	s, mux := &site{catalog: c, roots: roots}, http.NewServeMux()
 	for pattern, handle := range map[string]func(http.ResponseWriter, *http.Request) error{
 		"GET /{$}":                     s.listPage,
 		"GET /list.csv":                s.listCSV,
@@ -78,7 +80,7 @@ func (s *site) form(w http.ResponseWriter, r *http.Request) error {
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	back := "/?type=" + strconv.Itoa(slices.Index(s.lists, s.byType[formType{doc.Header.Root, doc.TypeName()}]))
 	_, err = page.Write(w, doc, page.Options{
-		View: r.URL.Query().Get("view"), Views: &s.views, Back: back,
+		View: r.URL.Query().Get("view"), Views: &s.views, Roots: s.roots, Back: back,
 		SwitchTo: func(view string) string { return "?view=" + url.QueryEscape(view) },
 		Link: func(f *document.File) (href, note string) {
 			return address("/file/"+strconv.Itoa(f.Number), doc.Entry.Path), ""

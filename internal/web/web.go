@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/auth"
 	"github.com/offramp/offramp/internal/library"
 )
 
@@ -24,6 +25,7 @@ const DefaultAddress = "127.0.0.1:8080"
 type Options struct {
 	Inputs    []string
 	Templates []string
+	CAFiles   []string // roots that signatures are held against
 	Stdin     io.Reader
 	Jobs      int
 	Listen    string
@@ -37,6 +39,10 @@ type Options struct {
 
 // Serve reads the library, and serves it until the context ends.
 func Serve(ctx context.Context, opts Options) error {
+	roots, err := auth.Certificates(opts.CAFiles...)
+	if err != nil {
+		return err
+	}
 	lib, err := library.Open(opts.Inputs, library.Options{Stdin: opts.Stdin})
 	if err != nil {
 		return err
@@ -59,7 +65,7 @@ func Serve(ctx context.Context, opts Options) error {
 		token = rand.Text()
 		address += "?token=" + token
 	}
-	server := &http.Server{Handler: guard(token, newSite(c)), ReadHeaderTimeout: 10 * time.Second}
+	server := &http.Server{Handler: guard(token, newSite(c, roots)), ReadHeaderTimeout: 10 * time.Second}
 	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
 	opts.Ready(address, len(c.byPath))
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {

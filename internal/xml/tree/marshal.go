@@ -26,6 +26,13 @@ func (n *Node) Marshal() []byte {
 	return w.out
 }
 
+// Markup writes an element with only its own declarations, as it stands in its document.
+func (n *Node) Markup() []byte {
+	var w Writer
+	w.node(n, n.Bindings)
+	return w.out
+}
+
 func (w *Writer) node(n *Node, bindings []Binding) {
 	switch n.Kind {
 	case Text:

@@ -10,7 +10,10 @@ import (
 	"github.com/offramp/offramp/internal/xml/scan"
 )
 
-const instanceSpace = Space + "-instance"
+const (
+	instanceSpace  = Space + "-instance"
+	signatureSpace = "http://www.w3.org/2000/09/xmldsig#"
+)
 
 // A term is a child that a content model allows: an element, or else a wildcard.
 type term struct {
@@ -100,7 +103,9 @@ func (v *Validator) element(e *Element) error {
 func (v *Validator) child(parent string, match *automaton.Match[term], counts map[*Element]int) error {
 	name := v.scanner.Name()
 	found, ok := match.Step(func(t term) bool { return t.matches(name) })
-	if !ok {
+	if !ok && name.Is(signatureSpace, "Signature") { // which is no data, and may have been added without the schema
+		v.fault(diag.Warning, "signature", "the schema has no place for a signature in <%s>", parent)
+	} else if !ok {
 		v.fault(diag.Error, "structure", "<%s> cannot stand here in <%s>; what may come next is %v", name, parent, match.Expected())
 	}
 	if found.element == nil {

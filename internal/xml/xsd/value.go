@@ -34,6 +34,12 @@ func compare(a, b string) int {
 	return strings.Compare(a, b)
 }
 
+// IsNumeric reports whether a built-in type is one of numbers.
+func IsNumeric(builtin string) bool {
+	_, isInteger := integerRanges[builtin]
+	return isInteger || builtin == "decimal" || builtin == "double" || builtin == "float"
+}
+
 func isOfBuiltin(builtin, value string) bool {
 	if bounds, ok := integerRanges[builtin]; ok {
 		return numeral.MatchString(value) && !strings.ContainsAny(value, ".eE") &&

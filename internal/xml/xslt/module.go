@@ -30,7 +30,7 @@ type compiler struct {
 
 func newCompiler(files fs.FS) *compiler {
 	return &compiler{aliases: map[string]string{}, Stylesheet: &Stylesheet{
-		files: files, fileOf: map[*tree.Node]string{},
+		files: files, output: output{}, fileOf: map[*tree.Node]string{},
 		rules: map[xpath.Name][]rule{}, named: map[xpath.Name]*template{}, globals: map[xpath.Name]*variable{},
 		keys: map[xpath.Name][]key{}, attributeSets: map[xpath.Name][]instruction{},
 		formats: map[xpath.Name]decimalFormat{{}: newDecimalFormat(nil)},

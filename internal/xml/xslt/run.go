@@ -1,6 +1,7 @@
 package xslt
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -43,7 +44,7 @@ func newRun(s *Stylesheet, opts Options) *run {
 		values: map[xpath.Name]*xpath.Value{}, indexes: map[keyIndex]map[string][]*tree.Node{},
 		documents: map[string]*tree.Node{}, ids: map[*tree.Node]int{}, numbered: map[*numbering]counted{},
 	}
-	r.env = xpath.Env{Variable: r.lookUp, Function: r.function, Budget: xpath.NewBudget(maxSteps)}
+	r.env = xpath.Env{Variable: r.lookUp, Function: r.function, Budget: cmp.Or(opts.Budget, xpath.NewBudget(maxSteps))}
 	r.focus.Env = &r.env
 	return r
 }

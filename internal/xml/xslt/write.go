@@ -4,26 +4,45 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/offramp/offramp/internal/xml/tree"
 )
 
-// output holds what xsl:output says, as far as it changes more than layout.
-type output struct{ method, omitDeclaration string }
+// output holds the attributes of xsl:output.
+type output map[string]string
 
-func (o *output) read(n *tree.Node) {
-	o.method, o.omitDeclaration = cmp.Or(n.Attr("method"), o.method), cmp.Or(n.Attr("omit-xml-declaration"), o.omitDeclaration)
+func (o output) read(n *tree.Node) {
+	for _, attr := range n.Attrs {
+		o[attr.Local] = attr.Value
+	}
+}
+
+// IsExact reports whether Bytes writes what xsl:output asks for. It adds no
+// indentation and no document type, and knows no HTML and no other encoding.
+func (r *Result) IsExact() bool {
+	root, o := r.Document.Root(), r.output
+	isHTML := o["method"] == "html" || o["method"] == "" && root != nil && root.Space == "" && strings.EqualFold(root.Local, "html")
+	return !isHTML && o["indent"] != "yes" && o["doctype-system"]+o["cdata-section-elements"] == "" &&
+		strings.EqualFold(cmp.Or(o["encoding"], "UTF-8"), "UTF-8")
 }
 
 // Bytes writes the result in UTF-8: as text if that is the output method, and
 // otherwise as XML.
 func (r *Result) Bytes() []byte {
-	if r.output.method == "text" {
+	if r.output["method"] == "text" {
 		return []byte(r.Document.Text())
 	}
 	w := writer{result: r, scope: []tree.Binding{{}, {Prefix: "xml", Space: tree.XMLSpace}}}
-	if r.output.omitDeclaration != "yes" {
-		w.Raw("<?xml version=\"1.0\"?>\n")
+	if r.output["omit-xml-declaration"] != "yes" {
+		w.Raw(`<?xml version="1.0"`)
+		if encoding := r.output["encoding"]; strings.EqualFold(encoding, "UTF-8") {
+			w.Raw(` encoding="` + encoding + `"`)
+		}
+		if standalone := r.output["standalone"]; standalone == "yes" || standalone == "no" {
+			w.Raw(` standalone="` + standalone + `"`)
+		}
+		w.Raw("?>\n")
 	}
 	w.children(r.Document)
 	w.Raw("\n")

@@ -93,6 +93,8 @@ type Options struct {
 	// Function returns an extension function, or nil.
 	Function func(xpath.Name) xpath.Function
 	Observer Observer
+	// Budget, if set, takes the place of the usual limit on steps.
+	Budget *xpath.Budget
 	// AllBranches runs every branch of xsl:if and xsl:choose, which shows all that
 	// a stylesheet can make.
 	AllBranches bool

@@ -1,7 +1,9 @@
-package document
+// Package formtree finds the fields in the tree of a form.
+package formtree
 
 import (
 	"iter"
+	"strconv"
 	"strings"
 
 	"github.com/offramp/offramp/internal/form"
@@ -72,4 +74,38 @@ func walkFilled(n *tree.Node, yield func(*tree.Node) bool) bool {
 		}
 	}
 	return true
+}
+
+// A Field is a node that can hold a value, and its path from the root.
+type Field struct {
+	Node  *tree.Node
+	XPath string
+}
+
+// Fields lists the fields from the root down, empty ones included.
+func Fields(root *tree.Node) []Field { return appendFields(nil, root, "/"+root.Name()) }
+
+func appendFields(list []Field, n *tree.Node, path string) []Field {
+	if !IsGroup(n) || IsFilled(n) {
+		list = append(list, Field{n, path})
+	}
+	members := Members(n)
+	total, seen := map[string]int{}, map[string]int{}
+	step := func(member *tree.Node) string {
+		if member.Kind == tree.Attribute {
+			return "/@" + member.Name()
+		}
+		return "/" + member.Name()
+	}
+	for _, member := range members {
+		total[step(member)]++
+	}
+	for _, member := range members {
+		name := step(member)
+		if seen[name]++; total[name] > 1 {
+			name += "[" + strconv.Itoa(seen[name]) + "]"
+		}
+		list = appendFields(list, member, path+name)
+	}
+	return list
 }

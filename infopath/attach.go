@@ -1,0 +1,98 @@
+package infopath
+
+import (
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/charset"
+	"github.com/offramp/offramp/internal/form"
+	"github.com/offramp/offramp/internal/xml/tree"
+)
+
+// AttachOptions describe a file, and where it goes.
+type AttachOptions struct {
+	// Field is an XPath with the form's own prefixes. It must select one element or attribute.
+	Field string
+	Name  string // not needed for a picture
+	Data  []byte
+	// Picture stores the bare data, for a picture control (MS-IPFFX 2.1.4).
+	Picture bool
+	// BreakSignatures allows a change to a part that is signed.
+	BreakSignatures bool
+}
+
+// Attach copies a form from r to w with a file in one of its fields, and adds the
+// processing instruction that attachments need. Every other byte stays as it is. A
+// finding says if the field's old value was replaced.
+func Attach(w io.Writer, r io.Reader, opts AttachOptions) ([]diag.Finding, error) {
+	text, err := opts.encode()
+	if err != nil {
+		return nil, err
+	}
+	e, err := newEditor(r)
+	if err != nil {
+		return nil, err
+	}
+	field, err := e.selectOne(opts.Field, nil)
+	if err != nil {
+		return nil, err
+	}
+	edits, err := e.setValue(field, text)
+	if err != nil {
+		return nil, err
+	}
+	if _, ok := e.header.Instruction(form.AttachmentTarget); !ok && !opts.Picture {
+		root, err := e.locate(e.doc.Root())
+		if err != nil {
+			return nil, err
+		}
+		edits = append(edits, charset.Edit{Start: root.start, End: root.start, Text: "<?" + form.AttachmentTarget + "?>"})
+	}
+	changed, err := charset.Splice(e.source, edits)
+	if err != nil {
+		return nil, err
+	}
+	var findings []diag.Finding
+	if strings.TrimSpace(field.Text()) != "" {
+		findings = append(findings, diag.Finding{
+			Line: field.Line, Severity: diag.Warning, Rule: "attach.replaced", Message: "what " + field.Local + " held is replaced",
+		})
+	}
+	return findings, e.finish(w, changed, opts.BreakSignatures)
+}
+
+func (o *AttachOptions) encode() (string, error) {
+	if !o.Picture {
+		return form.EncodeAttachment(o.Name, o.Data)
+	}
+	if mediaType, _ := form.SniffPicture(o.Data); !strings.HasPrefix(mediaType, "image/") {
+		return "", errors.New("the file is no PNG, JPEG, GIF, BMP, TIFF, EMF, WMF or WebP picture")
+	}
+	return base64.StdEncoding.EncodeToString(o.Data), nil
+}
+
+// setValue returns the edits that give a field a value that needs no escaping.
+func (e *editor) setValue(field *tree.Node, text string) ([]charset.Edit, error) {
+	if field.Kind == tree.Attribute {
+		at, err := e.locate(field.Parent)
+		_, edit := at.attribute(field)
+		edit.Text = text
+		return []charset.Edit{edit}, err
+	}
+	if field.HasElements() {
+		return nil, fmt.Errorf("%s is a group or rich text, and cannot hold a file", field.Name())
+	}
+	at, err := e.locate(field)
+	edits := []charset.Edit{at.fill(field, at.content, text)}
+	for _, attr := range field.Attrs {
+		if attr.Space == form.InstanceSpace && attr.Local == "nil" {
+			start, value := at.attribute(attr)
+			edits = append(edits, charset.Edit{Start: start, End: value.End + len(`"`)})
+		}
+	}
+	return edits, err
+}
