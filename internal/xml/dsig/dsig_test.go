@@ -33,12 +33,13 @@ func stylesheet(content string) string {
 	return Transform(XSLT, `<x:stylesheet xmlns:x="http://www.w3.org/1999/XSL/Transform" xmlns:my="urn:my" version="1.0">`+content+`</x:stylesheet>`)
 }
 
-// Each leaves my:outside unsigned, unless it is named whole.
+// Each leaves my:outside unsigned, unless it is named whole. The gaps have no comment
+// in them, which xmlsec would take to stand before the root.
 var transforms = map[string]string{
 	"whole":        enveloped,
 	"whole, here":  xpathTransform(`count(ancestor-or-self::* | here()/ancestor::*[local-name()='Signature'][1]) > count(ancestor-or-self::*)`),
 	"xpath":        xpathTransform("ancestor-or-self::my:part"),
-	"xpath, gaps":  xpathTransform("ancestor-or-self::my:part and not(self::my:part) and name() != 'z'"),
+	"xpath, gaps":  xpathTransform("ancestor-or-self::my:part and not(self::my:part | self::comment() | self::processing-instruction()) and name() != 'z'"),
 	"xpath, twice": xpathTransform("not(ancestor-or-self::my:outside)") + enveloped,
 	"filter":       Transform(XPathFilter2, Filter("intersect", "//my:part")+Filter("subtract", "//my:part/*")+Filter("union", "//my:amount")),
 	"xslt":         stylesheet(`<x:template match="/"><o><x:copy-of select="//my:part"/></o></x:template>`),
