@@ -8,7 +8,6 @@
 package rowset
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -16,6 +15,7 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/datatype"
@@ -56,31 +56,41 @@ type Reader struct {
 
 // NewReader reads up to the first row.
 func NewReader(src io.Reader) (*Reader, error) {
-	buffered := bufio.NewReaderSize(src, kind.HeadSize)
-	head, err := buffered.Peek(kind.HeadSize)
-	if err != nil && !errors.Is(err, io.EOF) {
+	head := make([]byte, kind.HeadSize)
+	n, err := io.ReadFull(src, head)
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, err
 	}
-	detected := kind.Detect(head)
-	r := &Reader{scanner: newScanner(buffered), top: newLayout(&Schema{Name: "row"})}
+	r := &Reader{scanner: newScanner(io.MultiReader(bytes.NewReader(head[:n]), src)), top: newLayout(&Schema{Name: "row"})}
 	for !r.pending && r.dataDepth == 0 {
-		switch r.pending, err = r.advance(); {
-		case err == nil:
-		case r.found && errors.Is(err, io.EOF):
+		if r.pending, err = r.advance(); r.found && errors.Is(err, io.EOF) {
 			r.err = io.EOF
-			return r, nil
-		case r.found || (!errors.Is(err, io.EOF) && (detected == kind.XML || detected == kind.Rowset)):
-			return nil, r.explain(err)
-		case detected == kind.XML || detected == kind.Rowset:
-			return nil, fmt.Errorf("%w: it has no rs:data element and no rows", ErrNotRowset)
-		default:
-			return nil, fmt.Errorf("%w, but %s", ErrNotRowset, detected.Describe())
+			break
+		} else if err != nil {
+			return nil, r.explainStart(err, kind.Detect(head[:n]))
 		}
 	}
 	return r, nil
 }
 
-func newScanner(src io.Reader) *scan.Scanner { return scan.New(src, scan.Options{KeepAttrSpace: true}) }
+func (r *Reader) explainStart(err error, detected kind.Kind) error {
+	switch isXML := detected == kind.XML || detected == kind.Rowset; {
+	case r.found || (isXML && !errors.Is(err, io.EOF)):
+		return r.explain(err)
+	case isXML:
+		return fmt.Errorf("%w: it has no rs:data element and no rows", ErrNotRowset)
+	}
+	return fmt.Errorf("%w, but %s", ErrNotRowset, detected.Describe())
+}
+
+// scanners passes the buffers of a Reader that has ended on to the next.
+var scanners = sync.Pool{New: func() any { return scan.New(nil, scan.Options{KeepAttrSpace: true}) }}
+
+func newScanner(src io.Reader) *scan.Scanner {
+	s := scanners.Get().(*scan.Scanner)
+	s.Reset(src)
+	return s
+}
 
 // Schema describes the top-level rows. A column or child table that the file does
 // not declare is added to it when the first row that has it is read.
@@ -91,7 +101,12 @@ func (r *Reader) NextPage() string { return r.nextPage }
 
 // Findings returns what has been tolerated so far. One with the severity of an
 // error names content that is in no row.
-func (r *Reader) Findings() []diag.Finding { return slices.Concat(r.scanner.Findings(), r.findings) }
+func (r *Reader) Findings() []diag.Finding {
+	if r.scanner == nil {
+		return slices.Clone(r.findings)
+	}
+	return slices.Concat(r.scanner.Findings(), r.findings)
+}
 
 // Read returns the next row, which is valid until the next call. It returns io.EOF
 // only after the end of a whole document. Any other error is final, and says how
@@ -112,10 +127,15 @@ func (r *Reader) Read() (*Row, error) {
 			}
 		}
 	}
-	if errors.Is(r.err, io.EOF) {
-		return nil, io.EOF
+	if !errors.Is(r.err, io.EOF) {
+		return nil, r.explain(r.err)
 	}
-	return nil, r.explain(r.err)
+	if s := r.scanner; s != nil {
+		r.findings, r.scanner = r.Findings(), nil
+		s.Reset(nil)
+		scanners.Put(s)
+	}
+	return nil, io.EOF
 }
 
 // All yields the remaining rows, as Read returns them. An error comes last.

@@ -34,7 +34,7 @@ func (r *Reader) row(parent *layout, state State, original *Row) (_ *Row, err er
 		row.Values = append(row.Values, l.defaults...)
 	}
 	row.Values = widen(row.Values, len(l.types))
-	if err := r.values(l, row); err != nil {
+	if err := r.values(l, row, parent == nil && state != Updated && r.scanner.Empty()); err != nil {
 		return nil, err
 	}
 	if len(r.rows.text)+r.rows.size > maxRowBytes {
@@ -47,7 +47,9 @@ func widen(values []Value, columns int) []Value {
 	return append(values, make([]Value, columns-len(values))...)
 }
 
-func (r *Reader) values(l *layout, row *Row) error {
+// values reads the attributes. With inPlace, the scanner will not move on before the
+// row is returned, so they need no copy.
+func (r *Reader) values(l *layout, row *Row, inPlace bool) error {
 	attrs, next := r.scanner.Attrs(), 0
 	for i := range attrs {
 		attr := &attrs[i]
@@ -66,7 +68,11 @@ func (r *Reader) values(l *layout, row *Row) error {
 			}
 			row.Values = widen(row.Values, len(l.types))
 		}
-		row.Values[column], next = r.rows.keep(parseValue(l.types[column], attr.Value, &r.rows.scratch)), column+1
+		value := parseValue(l.types[column], attr.Value, &r.rows.scratch)
+		if text := value.cell.Text; !inPlace || (len(text) > 0 && &text[0] != &attr.Value[0]) {
+			value = r.rows.keep(value)
+		}
+		row.Values[column], next = value, column+1
 	}
 	return nil
 }

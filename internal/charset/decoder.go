@@ -9,6 +9,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	vector "github.com/segmentio/asm/utf8"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
@@ -66,7 +67,7 @@ func (utf8Decoder) decode(dst, src []byte, atEOF bool) ([]byte, int, damage) {
 			break
 		}
 	}
-	if utf8.Valid(src) {
+	if vector.Valid(src) {
 		return src, len(src), undamaged
 	}
 	page := windows1252()

@@ -12,9 +12,15 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"unicode/utf8"
+
+	"github.com/segmentio/asm/ascii"
 
 	"github.com/offramp/offramp/diag"
 )
+
+// Rule is the id of every finding about an encoding.
+const Rule = "text.encoding"
 
 const chunkSize = 64 << 10
 
@@ -57,8 +63,14 @@ func (r *Reader) Read(p []byte) (int, error) {
 		if r.err != nil && len(r.raw) == 0 {
 			return 0, r.err
 		}
-		r.fill()
-		if !r.started {
+		if r.chunk == nil {
+			r.chunk = make([]byte, chunkSize)
+		}
+		if r.started && len(r.raw) < utf8.UTFMax && len(p) >= chunkSize/2 && (r.decoder == nil || r.decoder == utf8Decoder{}) {
+			r.readInPlace(p[:min(len(p), chunkSize)])
+			continue
+		}
+		if r.fill(r.chunk); !r.started {
 			r.start()
 		}
 		r.decode()
@@ -68,16 +80,26 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// fill reads a whole chunk, so that no decision depends on how the source
-// happens to cut its reads.
-func (r *Reader) fill() {
-	if r.chunk == nil {
-		r.chunk = make([]byte, chunkSize)
+// readInPlace spares a copy of text that is likely to be UTF-8 already.
+func (r *Reader) readInPlace(p []byte) {
+	r.fill(p)
+	if r.decoder != nil || len(r.raw) == 0 || r.raw[0] < utf8.RuneSelf {
+		r.decode()
 	}
-	n := copy(r.chunk, r.raw)
-	for idle := 0; n < len(r.chunk) && r.err == nil; {
+	// An encoding is only chosen in the chunk, and with nothing decoded that is filled first.
+	if r.raw = append(r.chunk[:0], r.raw...); len(r.out) == 0 {
+		r.fill(r.chunk)
+		r.decode()
+	}
+}
+
+// fill reads until the buffer is full, so that no decision depends on how the source
+// happens to cut its reads.
+func (r *Reader) fill(buffer []byte) {
+	n := copy(buffer, r.raw)
+	for idle := 0; n < len(buffer) && r.err == nil; {
 		var read int
-		read, r.err = r.src.Read(r.chunk[n:])
+		read, r.err = r.src.Read(buffer[n:])
 		n += read
 		if read > 0 {
 			idle = 0
@@ -85,7 +107,7 @@ func (r *Reader) fill() {
 			r.err = io.ErrNoProgress
 		}
 	}
-	r.raw = r.chunk[:n]
+	r.raw = buffer[:n]
 }
 
 func (r *Reader) start() {
@@ -122,7 +144,11 @@ func (r *Reader) decode() {
 	if r.decoder == nil {
 		// ASCII is the same in every candidate, so the choice can wait, and is
 		// then made on a whole chunk that starts at the first other byte.
-		if n := asciiPrefix(r.raw); n > 0 || len(r.raw) == 0 {
+		n := len(r.raw)
+		if !ascii.Valid(r.raw) {
+			n = asciiPrefix(r.raw)
+		}
+		if n > 0 || len(r.raw) == 0 {
 			r.out = r.raw[:n]
 			r.raw = r.raw[n:]
 			return
@@ -171,7 +197,7 @@ func (r *Reader) warn(format string, args ...any) {
 }
 
 func (r *Reader) report(severity diag.Severity, message string) {
-	finding := diag.Finding{Severity: severity, Rule: "text.encoding", Message: message}
+	finding := diag.Finding{Severity: severity, Rule: Rule, Message: message}
 	if !slices.Contains(r.findings, finding) {
 		r.findings = append(r.findings, finding)
 	}

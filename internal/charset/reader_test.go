@@ -3,7 +3,9 @@ package charset_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -108,4 +110,29 @@ func FuzzReader(f *testing.F) {
 			t.Errorf("read %q, %v", got, err)
 		}
 	})
+}
+
+// A large buffer is filled in place, and a small one through the Reader's own.
+func TestTheSizeOfReadsChangesNothing(t *testing.T) {
+	const chunkSize = 64 << 10
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 200 {
+		text := bytes.Repeat([]byte("plain text "), 20_000)
+		for _, odd := range []string{"é", "\xe9", "𝄞𝄞𝄞", "\xf0\x9d"} {
+			for range random.IntN(3) {
+				copy(text[(random.IntN(6)+1)*chunkSize/2-random.IntN(8):], odd)
+			}
+		}
+		var results [2]bytes.Buffer
+		for i, size := range []int{1000, chunkSize/2 + random.IntN(2)*random.IntN(chunkSize)} {
+			r := charset.NewReader(bytes.NewReader(text))
+			if _, err := io.CopyBuffer(struct{ io.Writer }{&results[i]}, r, make([]byte, size)); err != nil {
+				t.Fatal(err)
+			}
+			fmt.Fprint(&results[i], r.Findings())
+		}
+		if results[0].String() != results[1].String() {
+			t.Fatal("the texts or the findings differ")
+		}
+	}
 }

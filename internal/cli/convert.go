@@ -43,6 +43,7 @@ result goes to standard output.`,
 			return err
 		},
 	}
+	addJobsFlag(cmd, &opts.Jobs)
 	addDestinationFlags(cmd, env, &opts.Output)
 	flags := cmd.Flags()
 	flags.BoolVar(&opts.Changes, "changes", false, "give every row of a rowset, with its state and its original values")

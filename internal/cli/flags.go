@@ -55,7 +55,7 @@ func addCAFlag(cmd *cobra.Command, files *[]string) {
 }
 
 func addJobsFlag(cmd *cobra.Command, jobs *int) {
-	cmd.Flags().VarP((*jobsFlag)(jobs), "jobs", "j", "work on `N` files at once (default: one for each core)")
+	cmd.Flags().VarP((*jobsFlag)(jobs), "jobs", "j", "work on `N` cores (default: all)")
 }
 
 type formatFlag destination.Format

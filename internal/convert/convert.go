@@ -25,6 +25,7 @@ type Options struct {
 	Changes  bool // every row with its state and its original values
 	AsStored bool // SharePoint's names and values as they are
 	Salvage  bool // keep the whole rows of a damaged rowset
+	Jobs     int
 
 	Encoding  string // of CSV
 	Separator rune

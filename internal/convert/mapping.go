@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/datatype"
 	"github.com/offramp/offramp/internal/destination"
@@ -26,12 +28,14 @@ type mapping struct {
 	parent   *mapping
 	children []*mapping
 
+	appender table.Appender
 	batch    table.Batch // nil if the table is not wanted
 	cells    []table.Value
 	rows     int // that were read
 	id       int // of the latest that was written
 	position int
 	keys     [3][]byte
+	_        cpu.CacheLinePad // between the forks
 }
 
 func newMapping(opts *Options, known *survey, parent *mapping) *mapping {
@@ -146,6 +150,11 @@ func (m *mapping) open(d *destination.Destination, whole bool) (write func(*rows
 			return w.Write(row)
 		}, w.Close, nil
 	}
+	return m.writer(m.flush), m.flush, m.offer(d)
+}
+
+// writer returns a function that writes a row, and calls flush as they mount up.
+func (m *mapping) writer(flush func() error) func(*rowset.Row) error {
 	const flushAfter = 1 << 20
 	pending := 0
 	return func(row *rowset.Row) error {
@@ -153,8 +162,15 @@ func (m *mapping) open(d *destination.Destination, whole bool) (write func(*rows
 			return nil
 		}
 		pending = 0
-		return m.flush()
-	}, m.flush, m.offer(d)
+		return flush()
+	}
+}
+
+// fork returns a mapping for another goroutine. m must have no child tables.
+func (m *mapping) fork() *mapping {
+	twin := *m
+	twin.batch, twin.cells = m.appender.NewBatch(), nil
+	return &twin
 }
 
 // accept makes pending changes permanent.
@@ -171,7 +187,7 @@ func (m *mapping) offer(d *destination.Destination) error {
 		if err != nil {
 			return err
 		}
-		m.batch = appender.NewBatch()
+		m.appender, m.batch = appender, appender.NewBatch()
 	}
 	for _, child := range m.children {
 		if err := child.offer(d); err != nil {

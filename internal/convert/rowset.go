@@ -19,7 +19,11 @@ var errNeedSurvey = errors.New("the rows have more than their schema declares")
 // fromRowset converts in one pass where the schema tells all. SharePoint's
 // rowsets, and any whose rows go beyond their schema, are surveyed first.
 func fromRowset(ctx context.Context, opts *Options) ([]diag.Finding, error) {
-	findings, err := convertRowset(ctx, opts, nil)
+	info, err := os.Stat(opts.Input.Path)
+	findings, err := convertRowset(ctx, opts, nil, err == nil && info.Size() > 4*int64(partSize))
+	if errors.Is(err, errNotInParts) {
+		findings, err = convertRowset(ctx, opts, nil, false)
+	}
 	if !errors.Is(err, errNeedSurvey) {
 		return findings, err
 	}
@@ -27,7 +31,7 @@ func fromRowset(ctx context.Context, opts *Options) ([]diag.Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	return convertRowset(ctx, opts, surveyed)
+	return convertRowset(ctx, opts, surveyed, false)
 }
 
 // A source is one pass over the input.
@@ -105,7 +109,7 @@ func decodes(opts *Options, c *rowset.Column) bool {
 	return !opts.AsStored && sharepoint.IsField(c.Attribute)
 }
 
-func convertRowset(ctx context.Context, opts *Options, surveyed *survey) ([]diag.Finding, error) {
+func convertRowset(ctx context.Context, opts *Options, surveyed *survey, mayCut bool) ([]diag.Finding, error) {
 	s, err := openRowset(opts)
 	if err != nil {
 		return nil, err
@@ -131,6 +135,9 @@ func convertRowset(ctx context.Context, opts *Options, surveyed *survey) ([]diag
 		write, finish, err := top.open(d, whole)
 		if err != nil {
 			return nil, err
+		}
+		if mayCut && top.batch != nil && !top.keyed {
+			return inParts(ctx, opts, top)
 		}
 		findings, err := s.each(ctx, opts.Salvage, func(row *rowset.Row) error {
 			if err := top.adopt(row, &misfits); err != nil {

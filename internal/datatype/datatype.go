@@ -203,17 +203,23 @@ func isGUID(text []byte) bool {
 	if len(text) == size+2 && text[0] == '{' && text[size+1] == '}' {
 		text = text[1 : size+1]
 	}
-	for i, c := range text {
-		if i == 8 || i == 13 || i == 18 || i == 23 {
-			if c != '-' {
-				return false
-			}
-		} else if c-'0' > 9 && (c|0x20)-'a' > 5 {
-			return false
-		}
+	if len(text) != size || text[8] != '-' || text[13] != '-' || text[18] != '-' || text[23] != '-' {
+		return false
 	}
-	return len(text) == size
+	// Counting has no branch that random digits could mislead.
+	var digits uint8
+	for _, c := range text {
+		digits += hexDigits[c]
+	}
+	return digits == size-4
 }
+
+var hexDigits = func() (is [256]uint8) {
+	for _, c := range "0123456789abcdefABCDEF" {
+		is[c] = 1
+	}
+	return is
+}()
 
 // Written returns the type under which values of t are written: ADO has no base64.
 func (t Type) Written() Type {

@@ -37,6 +37,7 @@ type log struct {
 	catalogs                                 *catalogs
 	forms, attachments, signatures, problems *table.Builder
 	findings                                 []diag.Finding
+	href, maskedHref                         string // the latest, which the next form most likely repeats
 	counts                                   Summary
 }
 
@@ -55,7 +56,7 @@ func (l *log) file(id int, entry library.Entry, o *outcome) {
 	if o.header == nil {
 		l.forms.Null().Null().Null()
 	} else {
-		l.forms.Optional(library.TemplateName(o.header.Name, o.template)).Optional(o.header.SolutionVersion).Optional(secret.Hide(o.header.Href))
+		l.forms.Optional(library.TemplateName(o.header.Name, o.template)).Optional(o.header.SolutionVersion).Optional(l.mask(o.header.Href))
 	}
 	l.forms.Text(string(o.status)).End()
 	switch o.status {
@@ -80,6 +81,13 @@ func (l *log) file(id int, entry library.Entry, o *outcome) {
 		finding.File = entry.Display
 		l.problem(entry.Path, finding)
 	}
+}
+
+func (l *log) mask(href string) string {
+	if href != l.href {
+		l.href, l.maskedHref = href, secret.Hide(href)
+	}
+	return l.maskedHref
 }
 
 func (l *log) problem(path string, finding diag.Finding) {

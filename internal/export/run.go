@@ -12,9 +12,6 @@ import (
 	"github.com/offramp/offramp/internal/table"
 )
 
-// filesPerTurn is how many consecutive files a worker takes at once.
-const filesPerTurn = 32
-
 // A run is the state of an export between reading and writing.
 type run struct {
 	opts      *Options
@@ -52,6 +49,9 @@ func read(ctx context.Context, opts *Options, lib *library.Library, templates *l
 	if err := log.flush(&r.summary); err != nil {
 		return nil, err
 	}
+	// Many files to a turn spread its cost, but a few large ones must reach every core.
+	const mostPerTurn, fewestTurns = 32, 256
+	filesPerTurn := min(max(templates.Count()/fewestTurns, 1), mostPerTurn)
 	return r, ordered.Each(ctx, opts.Jobs, ordered.Runs(lib.Entries(), filesPerTurn),
 		func() func(ordered.Run[library.Entry], *ordered.Turn) error { return newWorker(ctx, r).readFiles })
 }

@@ -31,9 +31,9 @@ func canonicalBoolean(text []byte, scratch *[]byte) ([]byte, bool) {
 	switch {
 	case isBoolean(text):
 		return text, true
-	case string(text) == "1" || bytes.EqualFold(text, trueText):
+	case string(text) == "True" || string(text) == "1" || len(text) == len(trueText) && bytes.EqualFold(text, trueText):
 		*scratch = append((*scratch)[:0], trueText...)
-	case string(text) == "0" || len(text) == len(falseText) && bytes.EqualFold(text, falseText):
+	case string(text) == "False" || string(text) == "0" || len(text) == len(falseText) && bytes.EqualFold(text, falseText):
 		*scratch = append((*scratch)[:0], falseText...)
 	default:
 		return text, false

@@ -61,16 +61,18 @@ func (e *encoder) appendRow(dst []byte, row []table.Value) []byte {
 }
 
 // needsQuotes includes the separators that spreadsheets use in other locales.
-var needsQuotes = [256]bool{',': true, '"': true, '\r': true, '\n': true, ';': true, '\t': true}
+var needsQuotes = [256]uint8{',': 1, '"': 1, '\r': 1, '\n': 1, ';': 1, '\t': 1}
 
 func appendText(dst, text []byte, formula bool) []byte {
-	quoted := text[0] == ' ' || text[len(text)-1] == ' '
-	for _, c := range text {
-		if needsQuotes[c] {
-			quoted = true
-			break
-		}
+	var special uint8
+	rest := text
+	for ; len(rest) >= 4; rest = rest[4:] {
+		special |= needsQuotes[rest[0]] | needsQuotes[rest[1]] | needsQuotes[rest[2]] | needsQuotes[rest[3]]
 	}
+	for _, c := range rest {
+		special |= needsQuotes[c]
+	}
+	quoted := special != 0 || text[0] == ' ' || text[len(text)-1] == ' '
 	if quoted {
 		dst = append(dst, '"')
 	}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"golang.org/x/sys/cpu"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/offramp/offramp/internal/safename"
@@ -111,6 +112,7 @@ type batch struct {
 	encode Encoder
 	write  func([]byte) error
 	lines  []byte
+	_      cpu.CacheLinePad // or the batches of two cores would share one
 }
 
 func (b batch) NewBatch() table.Batch { return &b }

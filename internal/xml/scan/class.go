@@ -1,9 +1,12 @@
 package scan
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 	"unicode"
+
+	"github.com/segmentio/asm/ascii"
 )
 
 // The classes of a byte.
@@ -54,6 +57,21 @@ func skipPlain(b []byte, i int, end byte) int {
 		i++
 	}
 	return i
+}
+
+// skipText is skipPlain for text. It takes a long one, such as base64, a block at a time.
+func skipText(b []byte, i int) int {
+	const short, block = 256, 2048
+	limit := min(i+short, len(b))
+	if i = skipPlain(b[:limit], i, '<'); i < limit {
+		return i
+	}
+	for ; i+block <= len(b); i += block {
+		if next := b[i : i+block]; bytes.IndexByte(next, '<') >= 0 || bytes.IndexByte(next, '&') >= 0 || !ascii.ValidPrint(next) {
+			break
+		}
+	}
+	return skipPlain(b, i, '<')
 }
 
 // IsBlank reports whether text is all XML white space.

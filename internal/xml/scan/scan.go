@@ -73,13 +73,14 @@ type Scanner struct {
 	window
 	namespaces
 
-	kind    Kind
-	name    Name
-	attrs   []Attr
-	text    []byte
-	blank   bool
-	scratch []byte // holds values that differ from their source
-	sorted  []*Name
+	kind      Kind
+	name      Name
+	attrs     []Attr
+	text      []byte
+	blank     bool
+	scratch   []byte // holds values that differ from their source
+	sorted    []*Name
+	mayRepeat bool // two attributes may have one name
 
 	open       []openElement
 	openNames  []byte
@@ -184,6 +185,10 @@ func (s *Scanner) Blank() bool { return s.blank }
 
 // Depth returns the number of open elements, counting one that starts or ends.
 func (s *Scanner) Depth() int { return len(s.open) }
+
+// Empty reports whether a StartElement is an empty-element tag. Its slices then stay
+// valid through its EndElement.
+func (s *Scanner) Empty() bool { return s.selfClosed }
 
 // Declared returns the namespace declarations of a StartElement.
 func (s *Scanner) Declared() []Binding { return s.bindings[s.open[len(s.open)-1].bindings:] }

@@ -42,7 +42,7 @@ func (s *Scanner) startTag(b []byte) (Kind, error) {
 		return 0, err
 	}
 	s.name.set(b, 1, local, nameEnd)
-	s.attrs = s.attrs[:0]
+	s.attrs, s.mayRepeat = s.attrs[:0], false
 	end, qualified := nameEnd, false
 	if b[end] != '>' {
 		if end, qualified, err = s.attributes(b, end); err != nil {
@@ -64,7 +64,7 @@ func (s *Scanner) startTag(b []byte) (Kind, error) {
 	if err := s.qualify(&s.name); err != nil {
 		return 0, err
 	}
-	if len(s.attrs) > 1 {
+	if s.mayRepeat {
 		if twice := s.duplicate(); twice != nil {
 			return 0, s.malformed(0, "<%s> has the attribute %s twice", &s.name, twice)
 		}
@@ -80,6 +80,7 @@ func (s *Scanner) startTag(b []byte) (Kind, error) {
 // attributes reads on to the tag's '>' and returns its index, and whether any
 // attribute involves a namespace.
 func (s *Scanner) attributes(b []byte, i int) (end int, qualified bool, err error) {
+	var sketch nameSketch
 	for {
 		start := skip(b, i, space)
 		switch {
@@ -103,11 +104,21 @@ func (s *Scanner) attributes(b []byte, i int) (end int, qualified bool, err erro
 		attr := &s.attrs[len(s.attrs)-1]
 		attr.set(b, start, local, nameEnd)
 		qualified = qualified || local > start || string(attr.Local) == "xmlns"
+		s.mayRepeat = sketch.add(attr.Local) || s.mayRepeat
+		// Nearly every value follows its name at once, and has nothing to replace.
+		if i = nameEnd + len(`="`); i < len(b) && b[nameEnd] == '=' && isQuote(b[i-1]) {
+			if end := skipPlain(b, i, b[i-1]); end < len(b) && b[end] == b[i-1] {
+				attr.Value, i = b[i:end], end+1
+				continue
+			}
+		}
 		if attr.Value, i, err = s.attributeValue(b, nameEnd); err != nil {
 			return 0, false, err
 		}
 	}
 }
+
+func isQuote(c byte) bool { return c == '"' || c == '\'' }
 
 // attributeValue reads from the end of an attribute's name past its closing quote.
 func (s *Scanner) attributeValue(b []byte, i int) (value []byte, end int, err error) {
@@ -120,20 +131,16 @@ func (s *Scanner) attributeValue(b []byte, i int) (value []byte, end int, err er
 	if i = skip(b, i+1, space); i == len(b) {
 		return nil, 0, errShort
 	}
-	quote := b[i]
-	if quote != '"' && quote != '\'' {
+	if !isQuote(b[i]) {
 		return nil, 0, s.unexpected(b, i, "a quoted value")
 	}
-	start := i + 1
-	if end = skipPlain(b, start, quote); end < len(b) && b[end] == quote {
-		return b[start:end], end + 1, nil
-	}
-	n := bytes.IndexByte(b[end:], quote)
+	n := bytes.IndexByte(b[i+1:], b[i])
 	if n < 0 {
 		return nil, 0, errShort
 	}
-	value, err = s.unescape(b[:end+n], start, inAttribute)
-	return value, end + n + 1, err
+	end = i + 1 + n
+	value, err = s.unescape(b[:end], i+1, inAttribute)
+	return value, end + 1, err
 }
 
 // qualifyAttributes takes the declarations out of the attributes, and resolves
@@ -178,23 +185,32 @@ func (s *Scanner) qualify(name *Name) error {
 	return nil
 }
 
-// duplicate returns a name that two attributes share. A cheap filter clears
-// most tags; the others are sorted, which keeps a huge tag from being quadratic.
+// A nameSketch shows cheaply that most tags repeat no name.
+type nameSketch [16]uint64
+
+// add reports whether the name may have been added before.
+func (k *nameSketch) add(name []byte) bool {
+	n := uint(len(name))
+	hash := n*151 + uint(name[0])*37 + uint(name[n/2])*11 + uint(name[n-1])
+	word, bit := &k[hash/64%16], uint64(1)<<(hash%64)
+	seen := *word&bit != 0
+	*word |= bit
+	return seen
+}
+
+// duplicate returns a name that two attributes share. Sorting keeps a huge tag from
+// being quadratic.
 func (s *Scanner) duplicate() *Name {
 	const fewAttributes = 24
 	if len(s.attrs) > fewAttributes {
 		return s.duplicateBySorting()
 	}
-	var seen uint64
 	for i := range s.attrs {
-		name := &s.attrs[i].Name
-		bit := uint64(1) << ((uint(len(name.Local))*11 + uint(name.Local[0])*5 + uint(name.Local[len(name.Local)-1])) % 64)
-		for j := 0; seen&bit != 0 && j < i; j++ {
-			if compareNames(name, &s.attrs[j].Name) == 0 {
+		for j, name := 0, &s.attrs[i].Name; j < i; j++ {
+			if len(name.Local) == len(s.attrs[j].Local) && compareNames(name, &s.attrs[j].Name) == 0 {
 				return name
 			}
 		}
-		seen |= bit
 	}
 	return nil
 }

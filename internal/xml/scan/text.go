@@ -21,12 +21,16 @@ const longestReference = 64
 
 func (s *Scanner) characters(b []byte) (Kind, error) {
 	// Half of a form's tokens are the indentation between its tags.
-	end := skip(b, 0, indent)
+	start := 0
+	if len(b) > 1 && b[0] == '\r' && b[1] == '\n' {
+		start = 1
+	}
+	end := skip(b, start, indent)
 	if s.blank = end < len(b) && b[end] == '<'; !s.blank {
-		end = skipPlain(b, end, '<')
+		end = skipText(b, end)
 	}
 	if end < len(b) && b[end] == '<' {
-		s.text = b[:end]
+		s.text = b[start:end]
 	} else {
 		plain := end
 		if n := bytes.IndexByte(b[end:], '<'); n >= 0 {
@@ -34,7 +38,7 @@ func (s *Scanner) characters(b []byte) (Kind, error) {
 		} else if end = pieceEnd(b); end == 0 {
 			return 0, errShort
 		}
-		if err := s.setText(b[:end], 0, plain >= end, inText); err != nil {
+		if err := s.setText(b[:end], 0, start == 0 && plain >= end, inText); err != nil {
 			return 0, err
 		}
 	}

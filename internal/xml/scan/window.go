@@ -22,7 +22,8 @@ type window struct {
 	// Lines are counted only when asked for, and before bytes leave the window.
 	line    int // the line of buf[counted]
 	counted int
-	afterCR bool // the byte before buf[counted] is a carriage return
+	afterCR bool // the byte before buf[counted] is a carriage return, and was counted
+	loneCR  bool // buf has one without a line feed, so counting those is not enough
 }
 
 func (w *window) reset(r io.Reader) {
@@ -43,8 +44,8 @@ func (w *window) Raw() []byte { return w.buf[w.start:w.pos] }
 // Line returns the line, from 1, on which the current token starts.
 func (w *window) Line() int {
 	if w.start > w.counted {
-		w.line += countLines(w.buf[w.counted:w.start], w.afterCR)
-		w.counted, w.afterCR = w.start, w.buf[w.start-1] == '\r'
+		w.line += w.countLines(w.buf[w.counted:w.start])
+		w.counted, w.afterCR = w.start, w.loneCR && w.buf[w.start-1] == '\r'
 	}
 	return w.line
 }
@@ -52,15 +53,15 @@ func (w *window) Line() int {
 // lineAt returns the line of the byte that is i past the token's start.
 func (w *window) lineAt(i int) int {
 	line := w.Line()
-	return line + countLines(w.buf[w.start:w.start+i], w.afterCR)
+	return line + w.countLines(w.buf[w.start:w.start+i])
 }
 
-func countLines(b []byte, afterCR bool) int {
-	if afterCR {
+func (w *window) countLines(b []byte) int {
+	if w.afterCR {
 		b = bytes.TrimPrefix(b, []byte("\n"))
 	}
 	lines := bytes.Count(b, []byte("\n"))
-	if bytes.IndexByte(b, '\r') >= 0 {
+	if w.loneCR {
 		lines += bytes.Count(b, []byte("\r")) - bytes.Count(b, []byte("\r\n"))
 	}
 	return lines
@@ -82,7 +83,17 @@ func (w *window) slide() {
 		n += read
 	}
 	w.buf, w.base = w.buf[:n], w.base+int64(w.start)
-	w.start, w.pos, w.counted = 0, 0, 0
+	w.start, w.pos, w.counted, w.loneCR = 0, 0, 0, hasLoneCR(w.buf)
+}
+
+func hasLoneCR(b []byte) bool {
+	for {
+		i := bytes.IndexByte(b, '\r')
+		if i < 0 || i+1 == len(b) || b[i+1] != '\n' {
+			return i >= 0
+		}
+		b = b[i+1:]
+	}
 }
 
 // more makes room for a token that the window does not hold whole. Where there
