@@ -18,8 +18,12 @@ type namer struct {
 
 func newNamer() *namer { return &namer{uses: map[string]int{}} }
 
+// child takes names that differ. Only escaping can make two of them alike.
 func (n *namer) child(folder Entry, name string) Entry {
-	listed := n.unique(escapeInvalid(name))
+	listed := escapeInvalid(name)
+	if strings.Contains(listed, "%") {
+		listed = n.unique(listed)
+	}
 	return folder.child(name, listed, n.safe.Claim(listed))
 }
 

@@ -75,20 +75,20 @@ func (w *walker) visit(e Entry, target string, mode fs.FileMode) bool {
 }
 
 func (w *walker) folder(folder Entry, target string) bool {
-	listing, err := os.ReadDir(target)
+	listing, err := listFolder(target)
 	if err != nil && !w.fail(folder, fmt.Errorf("the folder cannot be listed: %w", withoutPath(err))) {
 		return false
 	}
 	w.open = append(w.open, target)
 	defer func() { w.open = w.open[:len(w.open)-1] }()
 	names := newNamer()
-	for _, item := range listing {
-		e := names.child(folder, item.Name())
+	for name, mode := range listing.all() {
+		e := names.child(folder, name)
 		itemTarget := e.place
 		if folder.place != target {
-			itemTarget = join(target, separator, item.Name())
+			itemTarget = join(target, separator, name)
 		}
-		if !w.item(e, itemTarget, item.Type()) {
+		if !w.item(e, itemTarget, mode) {
 			return false
 		}
 	}

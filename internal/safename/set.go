@@ -1,6 +1,7 @@
 package safename
 
 import (
+	"hash/maphash"
 	"strconv"
 	"strings"
 
@@ -10,31 +11,35 @@ import (
 
 // A Set hands out the names of one folder. The zero Set is ready to use.
 type Set struct {
-	// last holds, for each name taken, the last number tried as its suffix.
-	last map[string]int
+	// taken holds hashes, to stay small. Two that clash cost a needless suffix.
+	taken map[uint64]struct{}
+	// last holds, for a name that was wanted again, the last number tried as its suffix.
+	last map[uint64]int
 }
+
+var seed = maphash.MakeSeed()
 
 // Claim returns a safe form of name that no file system takes for an earlier
 // result: "a.txt", then "a (2).txt".
 func (s *Set) Claim(name string) string {
-	if s.last == nil {
-		s.last = map[string]int{}
+	if s.taken == nil {
+		s.taken, s.last = map[uint64]struct{}{}, map[uint64]int{}
 	}
 	name = File(name)
-	wanted := fold(name)
+	wanted := maphash.String(seed, fold(name))
 	stem, ext := splitExtension(name)
-	for key := wanted; ; key = fold(name) {
-		if s.last[key] == 0 {
-			s.last[key] = 1
+	for key := wanted; ; key = maphash.String(seed, fold(name)) {
+		if _, ok := s.taken[key]; !ok {
+			s.taken[key] = struct{}{}
 			return name
 		}
 		s.last[wanted]++
-		name = stem + " (" + strconv.Itoa(s.last[wanted]) + ")" + ext
+		name = stem + " (" + strconv.Itoa(s.last[wanted]+1) + ")" + ext
 	}
 }
 
 // Reset forgets every name.
-func (s *Set) Reset() { s.last = nil }
+func (s *Set) Reset() { *s = Set{} }
 
 // fold joins what Windows (upper case) or macOS (folded, decomposed) would join.
 func fold(name string) string {
