@@ -9,6 +9,7 @@ import (
 
 	"github.com/offramp/offramp/internal/charset"
 	"github.com/offramp/offramp/internal/form"
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/xml/dsig"
 	"github.com/offramp/offramp/internal/xml/scan"
 	"github.com/offramp/offramp/internal/xml/tree"
@@ -28,10 +29,10 @@ type editor struct {
 
 func newEditor(r io.Reader) (e *editor, err error) {
 	e = &editor{}
-	if e.source, err = io.ReadAll(r); err != nil {
+	if e.source, err = grow.ReadAll(r, maxSize, "the form"); err != nil {
 		return nil, err
 	}
-	if e.header, err = beginForm(form.NewReader(), e.source); err != nil {
+	if e.header, err = beginForm(form.NewReader(), bytes.NewReader(e.source)); err != nil {
 		return nil, err
 	}
 	e.doc, _, err = tree.Parse(bytes.NewReader(e.source))

@@ -1,7 +1,7 @@
 // Package infopath reads, verifies and changes InfoPath form files and property
 // promotion files, as MS-IPFFX specifies them.
 //
-// [Read] holds a whole form in memory, its attachments included. It needs no
+// [Read] holds a whole form of up to 256 MiB in memory, with its attachments. It needs no
 // template: attachments and pictures are known by their first bytes. Templates
 // are read by package xsn. Rights-protected forms are not supported.
 package infopath
@@ -14,12 +14,16 @@ import (
 
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/form"
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/xml/tree"
 )
 
 // ErrNotForm is returned for XML that has neither InfoPath's processing
 // instructions nor one of its namespaces at the root.
 var ErrNotForm = errors.New("not an InfoPath form")
+
+// maxSize bounds a form that is held in memory.
+const maxSize = 256 << 20
 
 // A Form is a filled-in form.
 type Form struct {
@@ -77,12 +81,12 @@ type Attachment struct {
 
 // Read reads a form. A fault in its XML is returned as a [diag.LineError].
 func Read(r io.Reader) (*Form, error) {
-	source, err := io.ReadAll(r)
+	source, err := grow.ReadAll(r, maxSize, "the form")
 	if err != nil {
 		return nil, err
 	}
 	reader := form.NewReader()
-	header, err := beginForm(reader, source)
+	header, err := beginForm(reader, bytes.NewReader(source))
 	if err != nil {
 		return nil, err
 	}
@@ -96,8 +100,17 @@ func Read(r io.Reader) (*Form, error) {
 	return f, nil
 }
 
-func beginForm(reader *form.Reader, source []byte) (*form.Header, error) {
-	header, err := reader.Begin(bytes.NewReader(source))
+// ReadHeader reads only the start of a form.
+func ReadHeader(r io.Reader) (*Header, error) {
+	header, err := beginForm(form.NewReader(), r)
+	if err != nil {
+		return nil, err
+	}
+	return new(newHeader(header)), nil
+}
+
+func beginForm(reader *form.Reader, r io.Reader) (*form.Header, error) {
+	header, err := reader.Begin(r)
 	if err == nil && !header.Declared() && !header.HasInfoPathRoot() {
 		return nil, ErrNotForm
 	}

@@ -5,12 +5,20 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/offramp/offramp/internal/cli"
 )
 
+// softMemoryLimit makes the collector work harder before one vast value, with its
+// garbage, can pass a cap of 1 GiB.
+const softMemoryLimit = 600 << 20
+
 func main() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(softMemoryLimit)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first Ctrl-C lets the command clean up. A second one ends it at once.
 	context.AfterFunc(ctx, stop)

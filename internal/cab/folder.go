@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 )
 
 // frameSize is the most that one block unpacks to.
@@ -49,6 +48,9 @@ func (f *folder) unpack(c *cursor, allowance *int64) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if method == mszip {
+		return inflate(blocks, size)
+	}
 	var packed []byte
 	for _, b := range blocks {
 		packed = append(packed, b.data...)
@@ -59,8 +61,6 @@ func (f *folder) unpack(c *cursor, allowance *int64) ([]byte, error) {
 			return nil, damaged("a stored block has two sizes")
 		}
 		return packed, nil
-	case mszip:
-		return inflate(blocks)
 	case lzx:
 		return unpackLZX(packed, size, int(f.Compression>>8&0x1f))
 	default:
@@ -103,14 +103,15 @@ func checksum(data []byte) (sum uint32) {
 
 // inflate unpacks MSZIP: each block is a DEFLATE stream whose dictionary is what
 // came before it.
-func inflate(blocks []block) (out []byte, _ error) {
+func inflate(blocks []block, size int) ([]byte, error) {
+	out := make([]byte, 0, size)
 	decoder := flate.NewReader(nil)
 	resetter, _ := decoder.(flate.Resetter)
 	for _, b := range blocks {
 		data, ok := bytes.CutPrefix(b.data, []byte("CK"))
 		start := len(out)
 		err := resetter.Reset(bytes.NewReader(data), out[max(0, start-frameSize):])
-		if out = slices.Grow(out, b.unpacked)[:start+b.unpacked]; err == nil {
+		if out = out[:start+b.unpacked]; err == nil {
 			_, err = io.ReadFull(decoder, out[start:])
 		}
 		if !ok || err != nil {

@@ -10,15 +10,13 @@ import (
 	"unicode/utf16"
 
 	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/grow"
 )
 
 // ReadAll returns a whole text of at most limit bytes, and what was guessed.
 func ReadAll(src io.Reader, limit int) (text string, findings []diag.Finding, _ error) {
 	r := NewReader(src)
-	data, err := io.ReadAll(io.LimitReader(r, int64(limit)+1))
-	if err == nil && len(data) > limit {
-		err = fmt.Errorf("%w: the file is larger than %d MiB", diag.ErrLimit, limit>>20)
-	}
+	data, err := grow.ReadAll(r, limit, "the file")
 	return string(data), r.Findings(), err
 }
 

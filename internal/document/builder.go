@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/offramp/offramp/internal/form"
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/safename"
 	"github.com/offramp/offramp/internal/xml/scan"
 	"github.com/offramp/offramp/internal/xml/tree"
@@ -65,7 +66,7 @@ func (b *builder) Create(f form.File) (form.Sink, error) {
 
 func (b *builder) Write(p []byte) (int, error) {
 	if b.file.Size += int64(len(p)); b.file.Size <= b.room {
-		b.file.Data = append(b.file.Data, p...)
+		b.file.Data = grow.Append(b.file.Data, p)
 	} else {
 		b.file.Data = nil
 	}

@@ -56,6 +56,7 @@ func (w *worker) readFiles(files ordered.Run[library.Entry], turn *ordered.Turn)
 			return err
 		} else if err != nil {
 			o.status, o.files, o.signatures, o.findings = statusFailed, nil, nil, []diag.Finding{diag.FromError("", err)}
+			w.recorder.Drop()
 			if err := w.store.rollBack(); err != nil {
 				return err
 			}

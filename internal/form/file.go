@@ -78,7 +78,9 @@ func (r *Reader) newFileWriter(kind fileKind, field string, text []byte) *fileWr
 
 func (w *fileWriter) Write(p []byte) (int, error) {
 	if w.sink != nil {
-		w.size += int64(len(p))
+		if w.size += int64(len(p)); !w.file.Picture && w.size > w.claim {
+			return len(p), nil // it will be discarded, and must not fill the disk first
+		}
 		return w.sink.Write(p)
 	}
 	w.head = append(w.head, p...)

@@ -61,6 +61,7 @@ type Reader struct {
 	header   *Header
 	findings []diag.Finding
 	signed   bool
+	tokens   int
 
 	open  []element
 	text  []byte // of the open elements, outermost first
@@ -94,7 +95,7 @@ func (r *Reader) Begin(src io.Reader) (*Header, error) {
 	const maxInstructions = 1000
 	s := r.scanner
 	s.Reset(src)
-	r.findings, r.signed = nil, false
+	r.findings, r.signed, r.tokens = nil, false, 0
 	// Instructions are copied only from the first that differs from the last form's.
 	seen := r.header.Instructions[:0]
 	same := true
@@ -139,8 +140,8 @@ func (r *Reader) report(line int, severity diag.Severity, rule, section, message
 
 // Skip reads the rest of the form that Begin started, only to see that it is whole.
 func (r *Reader) Skip() (err error) {
-	for err == nil {
-		_, err = r.scanner.Next()
+	for r.opts = (Options{}); err == nil; {
+		_, err = r.next()
 	}
 	if errors.Is(err, io.EOF) {
 		return nil

@@ -3,6 +3,7 @@ package form
 import (
 	"io"
 
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/xml/scan"
 )
 
@@ -34,7 +35,7 @@ func (p *replay) appendText(dst []byte, reopen func() (io.ReadCloser, error), fr
 		case len(dst)+len(p.scanner.Text()) > scan.MaxValue:
 			return dst, scan.ErrValueLimit
 		default:
-			dst = append(dst, p.scanner.Text()...)
+			dst = grow.Append(dst, p.scanner.Text())
 		}
 	}
 }

@@ -2,9 +2,11 @@ package form
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/richtext"
 	"github.com/offramp/offramp/internal/xml/scan"
 )
@@ -12,10 +14,15 @@ import (
 // streamFrom is the length of text from which a file is no longer gathered first.
 const streamFrom = 32 << 10
 
+// maxTokens bounds the time that one form can take. The text of its files is not counted.
+const maxTokens = 20_000_000
+
+var errTokenLimit = fmt.Errorf("%w: the form has more than %d tags and texts", diag.ErrLimit, maxTokens)
+
 // Walk reads the rest of the form that Begin started.
 func (r *Reader) Walk(opts Options) error {
 	r.opts, r.open, r.text = opts, r.open[:0], r.text[:0]
-	defer r.replay.close()
+	defer r.release()
 	kind, err := scan.StartElement, r.addToTree(scan.StartElement)
 	for err == nil {
 		switch kind {
@@ -40,8 +47,18 @@ func (r *Reader) Walk(opts Options) error {
 	return err
 }
 
+func (r *Reader) release() {
+	r.replay.close()
+	r.text, r.value = grow.Reuse(r.text), Value{}
+	r.markup.Reset()
+	r.plain.Reset()
+}
+
 func (r *Reader) next() (scan.Kind, error) {
 	kind, err := r.scanner.Next()
+	if r.tokens++; r.tokens > maxTokens {
+		return 0, r.errorHere(errTokenLimit)
+	}
 	if err == nil && r.opts.Tree != nil {
 		err = r.addToTree(kind)
 	}
@@ -110,7 +127,7 @@ func (r *Reader) addText() error {
 	if len(r.text)+len(s.Text()) > scan.MaxValue {
 		return r.errorHere(scan.ErrValueLimit)
 	}
-	r.text = append(r.text, s.Text()...)
+	r.text = grow.Append(r.text, s.Text())
 	return nil
 }
 

@@ -1,11 +1,12 @@
 package inspect
 
 import (
-	"crypto/sha256"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/offramp/offramp/infopath"
+	formfile "github.com/offramp/offramp/internal/form"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/internal/safename"
 )
@@ -28,7 +29,7 @@ type attachment struct {
 	Line      int    `json:"line"`
 	Name      string `json:"name"`
 	Picture   bool   `json:"picture"`
-	Size      int    `json:"size"`
+	Size      int64  `json:"size"`
 	MediaType string `json:"media_type"`
 	SHA256    string `json:"sha256"`
 }
@@ -44,37 +45,30 @@ type formField struct {
 }
 
 func (in *inspector) describeForm(entry library.Entry, h heading) (Description, error) {
-	f, err := readEntry(entry, infopath.Read)
+	header, err := readEntry(entry, infopath.ReadHeader)
 	if err != nil {
 		return nil, err
 	}
-	in.report(h.File, f.Findings)
-	d := &form{
-		heading: h, Header: f.Header, Root: f.Root.Name.Local, Namespace: f.Root.Name.Space,
-		Attachments: []attachment{}, Fields: formFields(f.Root),
-	}
-	d.Href = in.hide(d.Href)
-	if template := in.templates.Match(f.Header.Name, f.Header.SolutionVersion, f.Root.Name); template != nil {
-		d.Template = template.Display
-	}
-	for _, a := range f.Attachments {
-		d.Attachments = append(d.Attachments, attachment{
-			Field: a.Field.Name.Local, Line: a.Field.Line, Name: a.Name, Picture: a.Picture,
-			Size: len(a.Data), MediaType: a.MediaType, SHA256: fmt.Sprintf("%x", sha256.Sum256(a.Data)),
-		})
-	}
-	return d, nil
-}
-
-func formFields(parent *infopath.Field) []formField {
-	fields := make([]formField, len(parent.Children))
-	for i, f := range parent.Children {
-		fields[i] = formField{
-			Name: f.Name.Local, Attribute: f.Attribute, Value: f.Text, XHTML: f.XHTML,
-			Nil: f.Nil, File: f.Attachment != nil, Fields: formFields(f),
+	return readEntry(entry, func(file io.Reader) (*form, error) {
+		r := &fieldReader{reader: formfile.NewReader(), open: make([]formField, 1)}
+		start, err := r.reader.Begin(file)
+		if err == nil {
+			err = r.reader.Walk(formfile.Options{Visitor: r, Store: r, Reopen: entry.Open})
 		}
-	}
-	return fields
+		if err != nil {
+			return nil, err
+		}
+		in.report(h.File, r.reader.Findings())
+		d := &form{
+			heading: h, Header: *header, Root: start.Root.Local, Namespace: start.Root.Space,
+			Attachments: list(r.attachments), Fields: list(r.open[0].Fields[0].Fields),
+		}
+		d.Href = in.hide(d.Href)
+		if template := in.templates.Match(start.Name, start.SolutionVersion, start.Root); template != nil {
+			d.Template = template.Display
+		}
+		return d, nil
+	})
 }
 
 func (f *form) print(p *page) {

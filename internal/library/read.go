@@ -3,18 +3,15 @@ package library
 import (
 	"bytes"
 	"errors"
-	"fmt"
-	"io"
 	"strings"
 
-	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/infopath"
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/kind"
 	"github.com/offramp/offramp/xsn"
 )
 
-// maxCabinet is as large as a template may be once unpacked.
-const maxCabinet = 512 << 20
+const maxCabinet = 256 << 20
 
 // read returns the zero value for a file that is no template and no .xfp file.
 func read(e Entry) (file loaded) {
@@ -55,12 +52,9 @@ func readCabinet(e Entry) (*xsn.Template, error) {
 		return nil, err
 	}
 	defer file.Close() //nolint:errcheck // only read from
-	data, err := io.ReadAll(io.LimitReader(file, maxCabinet+1))
+	data, err := grow.ReadAll(file, maxCabinet, "the template's cabinet")
 	if err != nil {
 		return nil, err
-	}
-	if len(data) > maxCabinet {
-		return nil, fmt.Errorf("%w: a template is larger than %d MiB", diag.ErrLimit, maxCabinet>>20)
 	}
 	return xsn.Read(bytes.NewReader(data), int64(len(data)))
 }

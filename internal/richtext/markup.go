@@ -3,6 +3,7 @@ package richtext
 import (
 	"slices"
 
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/xml/scan"
 )
 
@@ -16,7 +17,7 @@ type MarkupWriter struct {
 }
 
 // Reset empties the writer.
-func (w *MarkupWriter) Reset() { w.out, w.spaces, w.inTag = w.out[:0], w.spaces[:0], false }
+func (w *MarkupWriter) Reset() { w.out, w.spaces, w.inTag = grow.Reuse(w.out), w.spaces[:0], false }
 
 // Bytes returns the markup so far.
 func (w *MarkupWriter) Bytes() []byte { return w.out }
@@ -68,7 +69,7 @@ func (w *MarkupWriter) End(local []byte) {
 // Text adds character data.
 func (w *MarkupWriter) Text(text []byte) {
 	w.closeTag()
-	w.out = scan.AppendText(w.out, text)
+	w.out = scan.AppendText(grow.Room(w.out, len(text)), text)
 }
 
 // Comment adds a comment.

@@ -4,6 +4,7 @@ package richtext
 import (
 	"bytes"
 
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/xml/tree"
 )
 
@@ -40,7 +41,7 @@ type PlainWriter struct {
 }
 
 // Reset empties the writer.
-func (w *PlainWriter) Reset() { *w = PlainWriter{out: w.out[:0]} }
+func (w *PlainWriter) Reset() { *w = PlainWriter{out: grow.Reuse(w.out)} }
 
 // Bytes returns the text so far.
 func (w *PlainWriter) Bytes() []byte { return bytes.TrimRight(w.out, "\n") }
@@ -80,6 +81,7 @@ func (w *PlainWriter) boundary(local []byte) {
 
 // Text takes character data.
 func (w *PlainWriter) Text(text []byte) {
+	w.out = grow.Room(w.out, len(text))
 	for _, c := range text {
 		if w.inPre == 0 && (c == ' ' || c == '\t' || c == '\n' || c == '\r') {
 			if w.pending == 0 {

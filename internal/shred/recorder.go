@@ -3,9 +3,11 @@ package shred
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/form"
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/table"
 	"github.com/offramp/offramp/internal/table/spool"
 	"github.com/offramp/offramp/internal/xml/scan"
@@ -143,7 +145,8 @@ func (r *Recorder) Leave(value *form.Value) error {
 }
 
 func (r *Recorder) carry(o op, f *field, text []byte) {
-	r.events = spool.AppendBytes(appendEvent(r.events, o, f.id), text)
+	const header = 2 * binary.MaxVarintLen64
+	r.events = spool.AppendBytes(appendEvent(grow.Room(r.events, header+len(text)), o, f.id), text)
 }
 
 func (r *Recorder) text(f *field, text []byte) {
@@ -200,6 +203,13 @@ func (r *Recorder) synthetic(parent *field, key fieldKey) *field {
 	return r.addField(parent, key)
 }
 
+// Drop lets go of the memory of a document that will not be committed.
+func (r *Recorder) Drop() {
+	if grow.Reuse(r.events) == nil {
+		r.events = slices.Clone(r.events[:r.committed])
+	}
+}
+
 // Size returns how many bytes wait for Flush.
 func (r *Recorder) Size() int { return r.committed }
 
@@ -211,10 +221,6 @@ func (r *Recorder) Flush() error {
 }
 
 func (r *Recorder) reset() {
-	const keep = 4 << 20
-	if cap(r.events) > keep {
-		r.events = nil
-	}
-	r.events = binary.AppendUvarint(r.events[:0], uint64(r.index))
+	r.events = binary.AppendUvarint(grow.Reuse(r.events), uint64(r.index))
 	r.committed = len(r.events)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/charset"
+	"github.com/offramp/offramp/internal/grow"
 )
 
 // The limits, past which a document is refused with [diag.ErrLimit].
@@ -111,7 +112,7 @@ func New(r io.Reader, opts Options) *Scanner {
 func (s *Scanner) Reset(r io.Reader) {
 	s.window.reset(r)
 	s.namespaces.reset()
-	s.kind, s.findings, s.err = 0, nil, nil
+	s.kind, s.findings, s.err, s.scratch = 0, nil, nil, grow.Reuse(s.scratch)
 	s.open, s.openNames = s.open[:0], s.openNames[:0]
 	s.selfClosed, s.inCDATA, s.rootSeen = false, false, false
 }

@@ -9,13 +9,18 @@ import (
 	"strings"
 
 	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/xml/scan"
 )
 
-// MaxNodes bounds the memory of a tree, which is many times that of its markup.
-const MaxNodes = 2_000_000
+// These bound the memory of a tree, which is many times that of its markup.
+const (
+	MaxNodes = 2_000_000
+	MaxBytes = 192 << 20 // of its values
+)
 
-var errNodeLimit = fmt.Errorf("%w: the document has more than %d nodes", diag.ErrLimit, MaxNodes)
+// ErrSizeLimit is the error for a document that is too large to hold.
+var ErrSizeLimit = fmt.Errorf("%w: the document has more than %d nodes or %d MiB of text", diag.ErrLimit, MaxNodes, MaxBytes>>20)
 
 // Parse reads a whole document, and returns its Document node with what the
 // scanner tolerated.
@@ -45,7 +50,7 @@ func ParseString(s string) (*Node, error) {
 // A Builder makes a tree of the tokens that it is given.
 type Builder struct {
 	doc, current *Node
-	count        int
+	count, bytes int
 	slab         []Node
 	text         []byte
 	textLine     int
@@ -75,18 +80,21 @@ func (b *Builder) Add(s *scan.Scanner, kind scan.Kind) error {
 	b.endText()
 	switch kind {
 	case scan.StartElement:
+		b.bytes += len(s.Raw())
 		b.startElement(s)
 	case scan.EndElement:
 		b.current = b.current.Parent
 	case scan.Comment:
+		b.bytes += len(s.Text())
 		b.child(Comment, s.Line()).Value = string(s.Text())
 	case scan.ProcInst:
+		b.bytes += len(s.Raw())
 		n := b.child(ProcInst, s.Line())
 		n.Local, n.Value = string(s.Name().Local), string(s.Text())
 	case scan.Text:
 	}
-	if b.count > MaxNodes {
-		return &diag.LineError{Line: s.Line(), Err: errNodeLimit}
+	if b.count > MaxNodes || b.bytes > MaxBytes {
+		return &diag.LineError{Line: s.Line(), Err: ErrSizeLimit}
 	}
 	return nil
 }
@@ -99,7 +107,7 @@ func (b *Builder) AddText(text []byte, line int) error {
 	if len(b.text)+len(text) > scan.MaxValue {
 		return &diag.LineError{Line: b.textLine, Err: scan.ErrValueLimit}
 	}
-	b.text = append(b.text, text...)
+	b.text, b.bytes = grow.Append(b.text, text), b.bytes+len(text)
 	return nil
 }
 
@@ -122,7 +130,7 @@ func (b *Builder) startElement(s *scan.Scanner) {
 func (b *Builder) endText() {
 	if len(b.text) > 0 {
 		b.child(Text, b.textLine).Value = string(b.text)
-		b.text = b.text[:0]
+		b.text = grow.Reuse(b.text)
 	}
 }
 

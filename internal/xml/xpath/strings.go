@@ -12,7 +12,14 @@ func stringTest(test func(s, part string) bool) *function {
 	}}
 }
 
-func concat(_ Context, args []Value) Value {
+// concat pays before it allocates, since a loop can double a string each time.
+func concat(c Context, args []Value) Value {
+	const bytesPerStep = 4
+	for _, arg := range args {
+		if c.Env.Budget.Spend(len(arg.String())/bytesPerStep) != nil {
+			return String("") // never seen: Context.eval fails on the same overdraft
+		}
+	}
 	var joined strings.Builder
 	for _, arg := range args {
 		joined.WriteString(arg.String())
