@@ -21,7 +21,7 @@ type Schema struct {
 	ID             string           `json:"id"`
 	ElementTypes   []*ElementType   `json:"element_types"`
 	AttributeTypes []*AttributeType `json:"attribute_types"` // the global ones
-	// Findings lists the rules that the schema itself breaks.
+	// Findings lists what was tolerated, and the rules that the schema itself breaks.
 	Findings []diag.Finding `json:"-"`
 
 	line       int

@@ -58,7 +58,7 @@ func Run(ctx context.Context, opts Options) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	if err := r.loadSchema(); err != nil {
 		return Summary{}, err
 	}

@@ -18,8 +18,8 @@ func newCheckCommand(env *env) *cobra.Command {
 		Short: "Hold files against their specification",
 		Long: `Hold files against their specification, and print each finding with its rule and
 section. The exit code is 1 if any finding is an error.`,
-		Example: `  offramp check orders.xml
-  offramp check --schema class.xdr --json class.xml`,
+		Example: `  offramp check examples/claims
+  offramp check --json examples/rowsets/orders.xml`,
 		Args: needPaths,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			var writeErr error

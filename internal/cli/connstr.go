@@ -29,7 +29,7 @@ func newConnstrCommand(env *env) *cobra.Command {
 		Example: `  offramp connstr parse 'DSN=hr;UID=app;PWD={a;b}'`,
 	}, &cobra.Command{
 		Use: "resolve [STRING]", Short: "Show what a driver would receive, and why each value won", RunE: c.resolve, Args: needOneString,
-		Example: `  offramp connstr resolve 'FileDSN=hr.dsn;Database=archive'`,
+		Example: `  offramp connstr resolve 'FileDSN=examples/connections/staff.dsn;Database=archive'`,
 	}, &cobra.Command{
 		Use: "build [KEY=VALUE...]", Short: "Write pairs as a connection string, correctly quoted", RunE: c.build,
 		Example: `  offramp connstr build --show-secrets 'Driver=SQL Server' Server=db1 'PWD=a;b'`,

@@ -18,10 +18,10 @@ func newConvertCommand(env *env) *cobra.Command {
 SQLite table into a rowset, or convert among .odc, .udcx, .dsn and .udl. The content
 of IN decides what it is, and the extension of OUT what it becomes. Without -o, the
 result goes to standard output.`,
-		Example: `  offramp convert orders.xml -o orders.xlsx
-  offramp convert orders.xml --changes --format jsonl
-  offramp convert prices.csv -o prices.xml
-  offramp convert --from-string 'DSN=hr' --query 'SELECT * FROM staff' -o staff.odc`,
+		Example: `  offramp convert examples/rowsets/orders.xml -o orders.xlsx
+  offramp convert examples/rowsets/orders.xml --changes --format jsonl
+  offramp convert orders.xlsx -o again.xml
+  offramp convert examples/connections/staff.odc -o staff.udcx`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if opts.FromString != "" && len(args) == 0 {
 				return nil

@@ -15,7 +15,7 @@ import (
 func newCredentialCommand(env *env) *cobra.Command {
 	return newGroup("credential", "Keep the credentials behind single sign-on application ids",
 		newCredentialSet(env), newCredentialList(env), &cobra.Command{
-			Use: "remove APPID", Short: "Remove an entry", Example: "  offramp credential remove HR", Args: cobra.ExactArgs(1),
+			Use: "remove APPID", Short: "Remove an entry", Example: "  offramp credential set HR --user reader --host sql01\n  offramp credential remove HR", Args: cobra.ExactArgs(1),
 			RunE: env.withStore(func(store *auth.Store, args []string) error {
 				if store.Find(args[0]) == nil {
 					return fmt.Errorf("no credentials are stored as %q", args[0])

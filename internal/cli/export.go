@@ -17,8 +17,8 @@ func newExportCommand(env *env) *cobra.Command {
 		Long: `Turn a form library into tables and attachment files: a table for each type of
 form, a child table for each repeating element, and a file for each attachment.
 The table _forms says what became of every input file.`,
-		Example: `  offramp export Claims.zip -o claims
-  offramp export forms --template claim.xsn --format csv -o claims`,
+		Example: `  offramp export examples/claims -o out
+  offramp export examples/claims/claim-2020-001.xml --template examples/claims/Forms --format csv -o one`,
 		Args: needPaths,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opts.Inputs, opts.Report = args, env.reportBriefly("the table _problems lists them all")

@@ -29,7 +29,7 @@ func newFormAttach(env *env) *cobra.Command {
 	var attach infopath.AttachOptions
 	cmd := &cobra.Command{
 		Use: "attach FORM FILE --field XPATH -o OUT", Short: "Embed a file or a picture in a copy of a form",
-		Example: `  offramp form attach claim.xml receipt.pdf --field '//my:item[2]/my:receipt' -o new.xml`,
+		Example: `  offramp form attach examples/claims/claim-2020-001.xml examples/rowsets/orders.xml --field '//my:item[4]/my:receipt' -o new.xml`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 2 {
 				return errors.New("name a form and the file to attach")
@@ -59,8 +59,8 @@ func newFormSign(env *env) *cobra.Command {
 	}}
 	cmd := &cobra.Command{
 		Use: "sign FORM --key FILE [--cert FILE] -o OUT", Short: "Add a signature to a copy of a form",
-		Example: `  offramp form sign claim.xml --key key.pem --cert cert.pem --comment Approved -o signed.xml
-  offramp form sign claim.xml --key me.pfx --template claim.xsn --section my:items -o signed.xml`,
+		Example: `  openssl req -x509 -nodes -newkey rsa -subj '/CN=Sample Signer' -keyout key.pem -out cert.pem
+  offramp form sign examples/claims/claim-2020-001.xml --key key.pem --cert cert.pem --comment Approved -o signed.xml`,
 		Args: needOneFile,
 	}
 	opts, flags := addEditFlags(cmd, env, forceEdit), cmd.Flags()
@@ -91,7 +91,7 @@ func newFormSign(env *env) *cobra.Command {
 func newFormPromote(env *env) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "promote TEMPLATE -o properties.xfp", Short: "Write the property promotion file of a template",
-		Example: `  offramp form promote claim.xsn -o properties.xfp`, Args: needOneFile,
+		Example: `  offramp form promote examples/claims/Forms/template.xsn -o properties.xfp`, Args: needOneFile,
 	}
 	opts := addEditFlags(cmd, env, "replace earlier output")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

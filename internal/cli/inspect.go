@@ -15,8 +15,8 @@ func newInspectCommand(env *env) *cobra.Command {
 		Long: `Say what a file is and what it holds: a form, a form template (an .xsn file, an
 unpacked folder or its manifest.xsf), a properties.xfp file, a rowset, an XDR
 schema, or a connection file (.odc, .udcx, .dsn or .udl).`,
-		Example: `  offramp inspect claim.xml
-  offramp inspect --json Forms/template.xsn`,
+		Example: `  offramp inspect examples/claims/claim-2020-001.xml
+  offramp inspect --json examples/claims/Forms/template.xsn`,
 		Args: needPaths,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opts.Inputs, opts.Show = args, inspect.TextWriter(env.stdout)

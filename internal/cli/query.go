@@ -22,9 +22,9 @@ func newQueryCommand(env *env) *cobra.Command {
 		Long: `Run the connection in a .udcx, .odc, .dsn or .udl file, in a template, or in a bare
 connection string, and write its result. It only reads. The file is someone else's
 input: --dry-run shows what it would do.`,
-		Example: `  offramp query staff.odc --param year=2020 -o staff.xlsx
-  offramp query 'Driver={SQLite3};Database=out/forms.sqlite' --query 'SELECT * FROM item'
-  offramp query claim.xsn --connection Departments --base-url https://example.com/hr --dry-run`,
+		Example: `  offramp query examples/connections/staff.odc --dry-run
+  offramp export examples/claims -o out
+  offramp query 'Driver={SQLite3};Database=out/forms.sqlite' --query 'SELECT * FROM item' -o items.xlsx`,
 		Args: needOneFile,
 	}
 	opts := addConnectFlags(cmd, env, connect.Query)

@@ -29,8 +29,8 @@ func newRelinkCommand(env *env) *cobra.Command {
 		Short: "Repoint forms and connection files after a move",
 		Long: `Repoint a form's template address, and the URLs and servers in connection files.
 It shows the changes, and makes them only with --write. No other byte changes.`,
-		Example: `  offramp relink share --from http://old/sites/hr --to https://new.example.com/hr
-  offramp relink connections --from sql01 --to sql02 --write`,
+		Example: `  offramp relink examples/claims --from https://intranet.example.com/finance --to https://archive.example.com
+  offramp relink examples/connections --from sql01.example.com --to sql02.example.com --write`,
 		Args: needPaths,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if opts.Move, err = relink.NewMove(from, to); err != nil {

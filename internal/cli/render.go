@@ -16,8 +16,8 @@ func newRenderCommand(env *env) *cobra.Command {
 		Long: `Write a self-contained page for each form, laid out by its template's view, and an
 index. Fields that the view does not show are listed after it. Without a template,
 a generic layout shows every field.`,
-		Example: `  offramp render Claims.zip -o pages
-  offramp render forms --template claim.xsn --view all --format pdf -o pages`,
+		Example: `  offramp render examples/claims -o pages
+  offramp render examples/claims/claim-2020-001.xml --template examples/claims/Forms --view all -o one`,
 		Args: needPaths,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opts.Inputs, opts.Report = args, env.reportBriefly("the index lists them all")

@@ -18,6 +18,8 @@ const (
 	exitFailed  = 2 // wrong usage, or nothing could be done
 )
 
+func init() { cobra.EnableCommandSorting = false } // the main job comes first
+
 // Run runs the program, and returns its exit code.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	env := newEnv(stdin, stdout, stderr)
@@ -40,6 +42,9 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	return exitFailed
 }
 
+// Commands returns the tree of commands, to be described.
+func Commands() *cobra.Command { return newRootCommand(newEnv(nil, io.Discard, io.Discard)) }
+
 func newRootCommand(env *env) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "offramp",
@@ -48,6 +53,7 @@ func newRootCommand(env *env) *cobra.Command {
 
 A PATH is a file, a folder or a zip; "-" is standard input. The exit code is 0 if
 everything was handled, 1 if some input failed, and 2 if nothing could be done.`,
+		Example:       "  offramp export examples/claims -o out",
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -68,16 +74,16 @@ everything was handled, 1 if some input failed, and 2 if nothing could be done.`
 		newRenderCommand(env),
 		newServeCommand(env),
 		newVerifyCommand(env),
-		newConvertCommand(env),
 		newInspectCommand(env),
 		newCheckCommand(env),
 		newScanCommand(env),
+		newConvertCommand(env),
 		newQueryCommand(env),
 		newSubmitCommand(env),
-		newCredentialCommand(env),
 		newRelinkCommand(env),
 		newConnstrCommand(env),
 		newFormCommand(env),
+		newCredentialCommand(env),
 	)
 	return root
 }
@@ -115,7 +121,13 @@ func needOneFile(_ *cobra.Command, args []string) error {
 	return nil
 }
 
+// release is set by the linker in a release's build.
+var release string
+
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}

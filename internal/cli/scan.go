@@ -21,8 +21,8 @@ func newScanCommand(env *env) *cobra.Command {
 		Long: `Take the inventory of a share: templates, forms, which file reaches which server,
 and where passwords lie in the open. It prints a summary, and with -o also writes
 tables and report.html. It opens no connection.`,
-		Example: `  offramp scan share
-  offramp scan share -o inventory --format xlsx`,
+		Example: `  offramp scan examples
+  offramp scan examples -o inventory --format xlsx`,
 		Args: needPaths,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if opts.Inputs = args; opts.Dir == "" && opts.Storage.DB != "" {

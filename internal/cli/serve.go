@@ -17,9 +17,8 @@ func newServeCommand(env *env) *cobra.Command {
 		Short: "Browse, search and view a library in a browser",
 		Long: `Serve a read-only web page for a folder or zip of forms. Any address but loopback
 needs a token: $OFFRAMP_TOKEN, or one that is made up and printed.`,
-		Example: `  offramp serve Claims.zip
-  offramp serve forms --listen 127.0.0.1:9000`,
-		Args: needPaths,
+		Example: `  offramp serve examples/claims`,
+		Args:    needPaths,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opts.Inputs, opts.Token, opts.Report = args, os.Getenv("OFFRAMP_TOKEN"), env.reportBriefly("the page lists the errors")
 			opts.Ready = func(address string, forms int) {

@@ -14,7 +14,7 @@ func newSubmitCommand(env *env) *cobra.Command {
 		Short: "Send a document through a connection",
 		Long: `Send a document through the connection in a .udcx file or a template: to a
 SharePoint library, to a web service, or as a POST. It is never sent twice.`,
-		Example: `  offramp submit library.udcx claim.xml --name claim-2024-001.xml`,
+		Example: `  offramp submit examples/connections/library.udcx examples/claims/claim-2020-001.xml --name new.xml --dry-run`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 2 {
 				return errors.New("name a connection file and a document")

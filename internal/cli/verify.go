@@ -15,8 +15,8 @@ func newVerifyCommand(env *env) *cobra.Command {
 		Long: `Check every signature of every form: whether what was signed is unchanged, whether
 the signer is trusted, and which fields it covers. The exit code is 1 if any is
 invalid or unverifiable. An unsigned form is no error.`,
-		Example: `  offramp verify Claims.zip --ca company-root.cer
-  offramp verify claim.xml --screenshots seen --json`,
+		Example: `  offramp verify examples/claims
+  offramp verify examples/claims --screenshots seen --json`,
 		Args: needPaths,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opts.Inputs = args

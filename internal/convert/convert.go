@@ -13,7 +13,9 @@ import (
 
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/destination"
+	"github.com/offramp/offramp/internal/fault"
 	"github.com/offramp/offramp/internal/kind"
+	"github.com/offramp/offramp/internal/output"
 	"github.com/offramp/offramp/internal/tabular"
 )
 
@@ -38,7 +40,7 @@ type Input struct {
 	Path    string
 	Display string
 	Kind    kind.Kind
-	temp    bool
+	temp    *output.Temp // that holds a copy
 }
 
 // OpenInput finds out what a file is. Standard input, as "-", and pipes are copied
@@ -67,12 +69,16 @@ func OpenInput(path string, stdin io.Reader) (_ *Input, err error) {
 	return in, in.spool(src)
 }
 
-func (in *Input) spool(src io.Reader) error {
-	file, err := os.CreateTemp("", "offramp-")
-	if err != nil {
+func (in *Input) spool(src io.Reader) (err error) {
+	if in.temp, err = output.NewTemp(); err != nil {
 		return err
 	}
-	in.Path, in.temp = file.Name(), true
+	in.Path = filepath.Join(in.temp.Dir(), "input")
+	file, err := os.Create(in.Path)
+	if err != nil {
+		in.Close()
+		return err
+	}
 	if _, err = io.Copy(file, src); err == nil {
 		in.Kind, err = kind.Read(io.NewSectionReader(file, 0, kind.HeadSize))
 	}
@@ -83,16 +89,12 @@ func (in *Input) spool(src io.Reader) error {
 }
 
 // Close removes the temporary file, if there is one.
-func (in *Input) Close() {
-	if in.temp {
-		_ = os.Remove(in.Path) // nothing more can be done
-	}
-}
+func (in *Input) Close() { in.temp.Remove() }
 
 // stem names a table that has no name of its own.
 func (in *Input) stem() string {
 	base := filepath.Base(in.Path)
-	if in.temp {
+	if in.temp != nil {
 		return "rows"
 	}
 	return cmp.Or(strings.TrimSuffix(base, filepath.Ext(base)), "rows")
@@ -110,8 +112,8 @@ func Run(ctx context.Context, opts Options) (findings []diag.Finding, err error)
 	} else if err = opts.Output.Resolve(); err == nil {
 		findings, err = fromData(ctx, &opts)
 	}
-	if fault, ok := errors.AsType[inputError](err); ok {
-		findings, err = append(findings, diag.FromError("", fault.error)), nil
+	if ofInput, ok := errors.AsType[inputError](err); ok {
+		findings, err = append(findings, diag.FromError("", ofInput.error)), nil
 	}
 	for i := range findings {
 		findings[i].File = name
@@ -119,7 +121,8 @@ func Run(ctx context.Context, opts Options) (findings []diag.Finding, err error)
 	return findings, err
 }
 
-func fromData(ctx context.Context, opts *Options) ([]diag.Finding, error) {
+func fromData(ctx context.Context, opts *Options) (_ []diag.Finding, err error) {
+	defer fault.Recover(&err)
 	switch opts.Input.Kind {
 	case kind.Rowset, kind.XML:
 		return fromRowset(ctx, opts)

@@ -4,22 +4,24 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/offramp/offramp/internal/output"
 )
 
 // A heldOutput keeps what is meant for a stream in a private folder until it is whole.
 type heldOutput struct {
-	dir string
-	to  io.Writer
+	temp *output.Temp
+	to   io.Writer
 }
 
 func newHeldOutput(to io.Writer) (*heldOutput, error) {
-	dir, err := os.MkdirTemp("", "offramp-")
-	return &heldOutput{dir, to}, err
+	temp, err := output.NewTemp()
+	return &heldOutput{temp, to}, err
 }
 
-func (h *heldOutput) Path() string    { return filepath.Join(h.dir, "output") }
-func (h *heldOutput) Scratch() string { return h.dir }
-func (h *heldOutput) Abort()          { _ = os.RemoveAll(h.dir) }
+func (h *heldOutput) Path() string    { return filepath.Join(h.temp.Dir(), "output") }
+func (h *heldOutput) Scratch() string { return h.temp.Dir() }
+func (h *heldOutput) Abort()          { h.temp.Remove() }
 
 func (h *heldOutput) Commit() error {
 	file, err := os.Open(h.Path())

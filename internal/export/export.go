@@ -40,7 +40,7 @@ func Run(ctx context.Context, opts Options) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	dir, err := output.NewDir(opts.Dir, output.Options{Force: opts.Storage.Force, Inputs: append(lib.Inputs(), opts.Templates...)})
 	if err != nil {
 		return nil, err

@@ -41,7 +41,8 @@ func (o *Options) open() (*library.Library, library.Entry, error) {
 	}
 	entries := slices.Collect(lib.Entries())
 	if len(entries) != 1 {
-		return nil, library.Entry{}, errors.Join(fmt.Errorf("%s holds %d files; name one form", o.Input, len(entries)), lib.Close())
+		lib.Close()
+		return nil, library.Entry{}, fmt.Errorf("%s holds %d files; name one form", o.Input, len(entries))
 	}
 	return lib, entries[0], nil
 }
@@ -77,7 +78,7 @@ func Attach(o Options, file string, attach infopath.AttachOptions) error {
 	if err != nil {
 		return err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	if attach.Data, err = os.ReadFile(file); err != nil {
 		return err
 	}
@@ -129,7 +130,7 @@ func Sign(ctx context.Context, o Options, files SignFiles, sign infopath.SignOpt
 	if err != nil {
 		return err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	if err := files.read(&sign); err != nil {
 		return err
 	}
@@ -169,7 +170,7 @@ func Promote(ctx context.Context, o Options) error {
 	if err != nil {
 		return err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	templates, err := lib.AllTemplates(ctx, nil)
 	if err != nil {
 		return err
@@ -180,6 +181,8 @@ func Promote(ctx context.Context, o Options) error {
 			return fmt.Errorf("%s: %w", entry.Display, err)
 		} else if template := templates.At(entry); template != nil {
 			found = append(found, template)
+		} else if is, err := entry.Kind(); entry.Named && err == nil {
+			return fmt.Errorf("%s is no form template, but %s", entry.Display, is.Describe())
 		}
 	}
 	if len(found) != 1 {

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/fault"
 	"github.com/offramp/offramp/internal/kind"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/rowset"
@@ -56,7 +57,7 @@ func Run(ctx context.Context, opts Options) error {
 	if err != nil {
 		return err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	templates, err := lib.Templates(ctx, opts.Templates)
 	if err != nil {
 		return err
@@ -102,7 +103,8 @@ func (in *inspector) inspect(entry library.Entry) error {
 }
 
 // describe returns nil for a file that is told of with its unpacked template.
-func (in *inspector) describe(entry library.Entry, h heading) (Description, error) {
+func (in *inspector) describe(entry library.Entry, h heading) (_ Description, err error) {
+	defer fault.Recover(&err)
 	if h.Kind == kind.Template || h.Kind == kind.Manifest {
 		in.templates.Add(entry) // it may be named .xml
 		in.reportTemplates()
@@ -122,7 +124,7 @@ func (in *inspector) describe(entry library.Entry, h heading) (Description, erro
 	case h.Kind.IsConnection():
 		return in.describeConnectionFile(entry, h)
 	case h.Kind == kind.XDR:
-		return describeSchema(entry, h)
+		return in.describeSchema(entry, h)
 	case h.Kind == kind.Rowset:
 		return in.describeRowset(entry)
 	case h.Kind == kind.XML && entry.Named:

@@ -1,8 +1,10 @@
 package inspect
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/xdr"
 )
@@ -12,9 +14,14 @@ type xdrFile struct {
 	*xdr.Schema
 }
 
-func describeSchema(entry library.Entry, h heading) (Description, error) {
+func (in *inspector) describeSchema(entry library.Entry, h heading) (Description, error) {
 	schema, err := readEntry(entry, xdr.ReadSchema)
-	return xdrFile{h, schema}, err
+	if err != nil {
+		return nil, err
+	}
+	// The rules that it breaks are for check to tell.
+	in.report(h.File, slices.DeleteFunc(slices.Clone(schema.Findings), func(f diag.Finding) bool { return strings.HasPrefix(f.Rule, "xdr.") }))
+	return xdrFile{h, schema}, nil
 }
 
 func (d xdrFile) print(p *page) {

@@ -43,7 +43,7 @@ func Scan(ctx context.Context, opts Options) (*Inventory, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	s := &scanner{opts: opts, groups: map[FormKey]*FormGroup{}, Inventory: Inventory{
 		Files: map[kind.Kind]int{}, Templates: []*Template{}, Forms: []*FormGroup{}, Connections: []Reach{}, Passwords: []Password{}, Unreadable: []File{},
 	}}

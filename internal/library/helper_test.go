@@ -52,7 +52,7 @@ func open(t *testing.T, paths ...string) *library.Library {
 	t.Helper()
 	l, err := library.Open(paths, library.Options{Exclude: []string{"lib/out"}, Stdin: strings.NewReader("piped")})
 	check(t, err)
-	t.Cleanup(func() { check(t, l.Close()) })
+	t.Cleanup(l.Close)
 	return l
 }
 

@@ -34,7 +34,8 @@ func Open(paths []string, opts Options) (*Library, error) {
 		l.excluded[realPath(folder)] = true
 	}
 	if err := l.find(paths); err != nil {
-		return nil, errors.Join(err, l.Close())
+		l.Close()
+		return nil, err
 	}
 	return l, nil
 }
@@ -82,4 +83,4 @@ func (l *Library) Entries() iter.Seq[Entry] {
 }
 
 // Close removes the temporary files. Entries and templates are not valid after it.
-func (l *Library) Close() error { return l.spool.remove() }
+func (l *Library) Close() { l.spool.temp.Remove() }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/offramp/offramp/infopath"
+	"github.com/offramp/offramp/internal/fault"
 	"github.com/offramp/offramp/internal/grow"
 	"github.com/offramp/offramp/internal/kind"
 	"github.com/offramp/offramp/xsn"
@@ -15,6 +16,7 @@ const maxCabinet = 256 << 20
 
 // read returns the zero value for a file that is no template and no .xfp file.
 func read(e Entry) (file loaded) {
+	defer fault.Recover(&file.err)
 	found, err := e.Kind()
 	if err != nil {
 		if e.Err == nil && e.isNamedAsTemplate() {

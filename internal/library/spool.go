@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/offramp/offramp/diag"
+	"github.com/offramp/offramp/internal/output"
 )
 
 // maxInnerZips bounds the disk space that all the zips inside zips take.
@@ -21,7 +22,7 @@ type spool struct {
 	stdinCopy *input
 
 	mu    sync.Mutex
-	dir   string
+	temp  *output.Temp
 	zips  map[string]spooled // by place
 	bytes int64
 }
@@ -79,17 +80,15 @@ func (s *spool) unpack(e Entry) (string, error) {
 }
 
 func (s *spool) write(name string, r io.Reader) (path string, size int64, err error) {
-	if s.dir == "" {
-		if s.dir, err = os.MkdirTemp("", "offramp-"); err != nil {
+	if s.temp == nil {
+		if s.temp, err = output.NewTemp(); err != nil {
 			return "", 0, err
 		}
 	}
-	file, err := os.Create(filepath.Join(s.dir, name))
+	file, err := os.Create(filepath.Join(s.temp.Dir(), name))
 	if err != nil {
 		return "", 0, err
 	}
 	size, err = io.Copy(file, r)
 	return file.Name(), size, errors.Join(err, file.Close())
 }
-
-func (s *spool) remove() error { return os.RemoveAll(s.dir) }

@@ -28,13 +28,15 @@ func NewFile(target string, opts Options) (*File, error) {
 	if err := f.check(); err != nil {
 		return nil, err
 	}
-	dir := beside(resolved)
 	if f.stream {
-		if dir, err = os.MkdirTemp("", stagingPrefix); err != nil {
+		temp, err := NewTemp()
+		if err != nil {
 			return nil, cannotWrite(target, err)
 		}
+		f.staging, temp.staging.target = temp.staging, resolved
+		return f, nil
 	}
-	if f.staging, err = openStaging(dir, resolved); err != nil {
+	if f.staging, err = openStaging(beside(resolved), resolved); err != nil {
 		return nil, cannotWrite(target, err)
 	}
 	return f, nil

@@ -51,7 +51,7 @@ func Run(ctx context.Context, opts Options) (changed int, _ error) {
 	if err != nil {
 		return 0, err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	templates, err := lib.Templates(ctx, nil)
 	if err != nil {
 		return 0, err

@@ -76,7 +76,7 @@ func Run(ctx context.Context, opts Options) (_ Summary, err error) {
 	if err != nil {
 		return Summary{}, err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	r := &run{opts: opts}
 	if r.roots, err = auth.Certificates(opts.CAFiles...); err != nil {
 		return Summary{}, err

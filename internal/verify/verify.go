@@ -102,7 +102,7 @@ func Run(ctx context.Context, opts Options) (_ Summary, err error) {
 	if err != nil {
 		return Summary{}, err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	if opts.Screenshots != "" {
 		if r.dir, err = output.NewDir(opts.Screenshots, output.Options{Force: opts.Force, Inputs: append(lib.Inputs(), opts.Templates...)}); err != nil {
 			return Summary{}, err

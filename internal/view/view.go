@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/offramp/offramp/internal/fault"
 	"github.com/offramp/offramp/internal/locale"
 	"github.com/offramp/offramp/internal/xml/tree"
 	"github.com/offramp/offramp/internal/xml/xslt"
@@ -181,7 +182,8 @@ func (v *View) Apply(doc *tree.Node, language string) (*Layout, error) {
 	return layout, nil
 }
 
-func (v *View) apply(doc *tree.Node, language string, allBranches bool) (*Layout, error) {
+func (v *View) apply(doc *tree.Node, language string, allBranches bool) (_ *Layout, err error) {
+	defer fault.Recover(&err)
 	sheet, err := v.sheet()
 	if err != nil {
 		return nil, err

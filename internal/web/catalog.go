@@ -9,6 +9,7 @@ import (
 
 	"github.com/offramp/offramp/diag"
 	"github.com/offramp/offramp/internal/document"
+	"github.com/offramp/offramp/internal/fault"
 	"github.com/offramp/offramp/internal/formtree"
 	"github.com/offramp/offramp/internal/library"
 	"github.com/offramp/offramp/internal/ordered"
@@ -98,7 +99,9 @@ func readCatalog(ctx context.Context, lib *library.Library, opts *Options) (_ *c
 		return func(files ordered.Run[library.Entry], turn *ordered.Turn) error {
 			summaries := make([]summary, len(files.Values))
 			for i, entry := range files.Values {
-				summaries[i] = r.summarize(entry)
+				if err := r.summarize(entry, &summaries[i]); err != nil {
+					summaries[i] = summary{findings: []diag.Finding{diag.FromError("", err)}}
+				}
 			}
 			err := turn.Wait()
 			for i := 0; i < len(summaries) && err == nil; i++ {
@@ -165,14 +168,13 @@ type reader struct {
 	promoter  promoted.Promoter
 }
 
-func (r *reader) summarize(entry library.Entry) summary {
+func (r *reader) summarize(entry library.Entry, s *summary) (err error) {
+	defer fault.Recover(&err)
 	doc, err := r.loader.Load(entry)
-	if err != nil {
-		return summary{findings: []diag.Finding{diag.FromError("", err)}}
-	} else if doc == nil {
-		return summary{}
+	if doc == nil {
+		return err
 	}
-	s := summary{isForm: true, typ: formType{doc.Header.Root, doc.TypeName()}, findings: doc.Findings}
+	*s = summary{isForm: true, typ: formType{doc.Header.Root, doc.TypeName()}, findings: doc.Findings}
 	if r.promoter.Begin(doc.Template, r.templates.Properties(entry)) {
 		values, _ := r.promoter.Values(doc.Header, doc.Tree)
 		for _, v := range values {
@@ -188,7 +190,7 @@ func (r *reader) summarize(entry library.Entry) summary {
 		}
 	}
 	s.text = searchable(strings.Join(text, "\n"))
-	return s
+	return nil
 }
 
 func hasValue(values []value, field *tree.Node) bool {

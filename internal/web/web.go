@@ -47,7 +47,7 @@ func Serve(ctx context.Context, opts Options) error {
 	if err != nil {
 		return err
 	}
-	defer lib.Close() //nolint:errcheck // only read from
+	defer lib.Close()
 	listener, err := listen(opts.Listen)
 	if err != nil {
 		return err

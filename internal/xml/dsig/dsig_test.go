@@ -229,3 +229,24 @@ func TestTrust(t *testing.T) {
 		}
 	}
 }
+
+// The seeds have no key, so nothing that comes of them may verify.
+func FuzzVerify(f *testing.F) {
+	for _, transform := range transforms {
+		f.Add(strings.Replace(document, "SIGNATURE", `<Signature xmlns="`+Space+`"><SignedInfo><CanonicalizationMethod Algorithm="`+Exclusive+`"/>
+			<SignatureMethod Algorithm="`+Space+`dsa-sha1"/><Reference URI=""><Transforms>`+transform+`</Transforms><DigestMethod Algorithm="`+Space+`sha1"/>
+			</Reference></SignedInfo><SignatureValue>AQE=</SignatureValue><KeyInfo><KeyValue><DSAKeyValue><P>AQ==</P></DSAKeyValue></KeyValue></KeyInfo></Signature>`, 1))
+	}
+	f.Fuzz(func(t *testing.T, markup string) {
+		doc, err := tree.ParseString(markup)
+		if err != nil {
+			return
+		}
+		signatures, _ := NewDocument(doc).Verify()
+		for _, s := range signatures {
+			if s.Altered == nil && s.Unverifiable == nil {
+				t.Error("it verifies")
+			}
+		}
+	})
+}
