@@ -67,7 +67,7 @@ func interrupt(t *testing.T, cmd *exec.Cmd, signal syscall.Signal, files int) {
 		}
 		time.Sleep(time.Millisecond)
 	}
-	<-ended
+	t.Log(<-ended)
 }
 
 func TestKilledAtAnyPoint(t *testing.T) {

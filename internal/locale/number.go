@@ -34,7 +34,7 @@ func (l *Locale) number(text, category string, s settings) (string, bool) {
 		value = value.Shift(2)
 	}
 	digits := value.Abs().String()
-	if places, err := strconv.Atoi(s.or("numDigits", "")); err == nil && places >= 0 && places <= widest {
+	if places, err := strconv.ParseInt(s.or("numDigits", ""), 10, 32); err == nil && places >= 0 && places <= widest {
 		digits = value.Abs().StringFixed(int32(places))
 	}
 	amount, layout, symbol := l.amount(digits, s), "n", ""

@@ -13,18 +13,20 @@ type Key struct{ Key, Certificate string }
 // "Sample NAME". more are further arguments of "openssl req", such as the issuer.
 func NewKey(tb testing.TB, kind, name string, more ...string) Key {
 	tb.Helper()
-	dir, openssl := tb.TempDir(), Program(tb, "openssl")
+	dir, openssl := tb.TempDir(), func(args ...string) {
+		Run(tb, exec.Command(Program(tb, "openssl"), args...)) //nolint:gosec // a test's own arguments
+	}
 	k := Key{filepath.Join(dir, "key.pem"), filepath.Join(dir, "cert.pem")}
 	switch kind {
 	case "dsa":
 		parameters := filepath.Join(dir, "parameters")
-		Run(tb, exec.Command(openssl, "genpkey", "-genparam", "-algorithm", "dsa", "-pkeyopt", "pbits:1024", "-pkeyopt", "qbits:160", "-out", parameters))
+		openssl("genpkey", "-genparam", "-algorithm", "dsa", "-pkeyopt", "pbits:1024", "-pkeyopt", "qbits:160", "-out", parameters)
 		kind += ":" + parameters
 	case "ec":
 		more = append(more, "-pkeyopt", "ec_paramgen_curve:P-256")
 	}
 	args := []string{"req", "-x509", "-nodes", "-days", "30", "-newkey", kind, "-subj", "/CN=Sample " + name, "-keyout", k.Key, "-out", k.Certificate}
-	Run(tb, exec.Command(openssl, append(args, more...)...))
+	openssl(append(args, more...)...)
 	return k
 }
 

@@ -79,7 +79,7 @@ func (l *labeller) read(n, cell *tree.Node) {
 }
 
 func tidy(text string) string {
-	text = strings.Trim(strings.Join(strings.Fields(text), " "), ":：*  ")
+	text = strings.Trim(strings.Join(strings.Fields(text), " "), ":：* ")
 	// A currency sign or a dash beside a box is no label.
 	if len(text) > longestLabel || !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }) {
 		return ""

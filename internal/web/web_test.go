@@ -39,7 +39,11 @@ func serve(t *testing.T, token string, inputs ...string) string {
 		t.Fatal(err)
 		return ""
 	case address := <-ready:
-		t.Cleanup(func() { <-ended })
+		t.Cleanup(func() {
+			if err := <-ended; err != nil {
+				t.Error(err)
+			}
+		})
 		return address
 	}
 }
