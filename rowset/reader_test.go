@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"math"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -226,4 +227,13 @@ func FuzzRoundTrip(f *testing.F) {
 			t.Errorf("%d rows became %d: %v\n%s", len(rows), len(again), err, &out)
 		}
 	})
+}
+
+func TestUint64(t *testing.T) {
+	if n, err := rowset.Text("18446744073709551615").Uint64(); n != math.MaxUint64 || err != nil {
+		t.Errorf("got %d, %v", n, err)
+	}
+	if _, err := (rowset.Value{}).Uint64(); !errors.Is(err, rowset.ErrNull) {
+		t.Errorf("for NULL: %v", err)
+	}
 }

@@ -15,7 +15,7 @@ import (
 func newCredentialCommand(env *env) *cobra.Command {
 	return newGroup("credential", "Keep the credentials behind single sign-on application ids",
 		newCredentialSet(env), newCredentialList(env), &cobra.Command{
-			Use: "remove APPID", Short: "Remove an entry", Example: "  offramp credential set HR --user reader --host sql01\n  offramp credential remove HR", Args: cobra.ExactArgs(1),
+			Use: "remove APPID", Short: "Remove an entry", Example: "  offramp credential set HR --user reader --host sql01\n  offramp credential remove HR", Args: needArgs(1, "one application id"),
 			RunE: env.withStore(func(store *auth.Store, args []string) error {
 				if store.Find(args[0]) == nil {
 					return fmt.Errorf("no credentials are stored as %q", args[0])
@@ -46,7 +46,7 @@ func newCredentialSet(env *env) *cobra.Command {
 		Use: "set APPID --user USER --host HOST", Short: "Store credentials, and the hosts that they may be sent to",
 		Long:    "Store credentials, and the hosts that they may be sent to.\nThe password is $OFFRAMP_PASSWORD, or is asked for, or is a line of standard input.",
 		Example: `  offramp credential set HR --user 'CORP\reader' --host sql01 --host intranet.example.com`,
-		Args:    cobra.ExactArgs(1),
+		Args:    needArgs(1, "one application id"),
 		RunE: env.withStore(func(store *auth.Store, args []string) (err error) {
 			if entry.AppID, entry.Password = args[0], os.Getenv("OFFRAMP_PASSWORD"); entry.Password == "" {
 				entry.Password, err = env.askSecret("Password of " + entry.User)

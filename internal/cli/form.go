@@ -2,7 +2,6 @@ package cli
 
 import (
 	"crypto"
-	"errors"
 	"fmt"
 	"os"
 
@@ -30,12 +29,7 @@ func newFormAttach(env *env) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "attach FORM FILE --field XPATH -o OUT", Short: "Embed a file or a picture in a copy of a form",
 		Example: `  offramp form attach examples/claims/claim-2020-001.xml examples/rowsets/orders.xml --field '//my:item[4]/my:receipt' -o new.xml`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 2 {
-				return errors.New("name a form and the file to attach")
-			}
-			return nil
-		},
+		Args:    needArgs(2, "a form and the file to attach"),
 	}
 	opts := addEditFlags(cmd, env, forceEdit)
 	cmd.Flags().StringVar(&attach.Field, "field", "", "put it in the field that this `XPATH` selects, with the form's prefixes")

@@ -113,13 +113,17 @@ func needPaths(_ *cobra.Command, args []string) error {
 	return nil
 }
 
-// needOneFile checks that a command was given its one input.
-func needOneFile(_ *cobra.Command, args []string) error {
-	if len(args) != 1 {
-		return errors.New(`name one file, or "-" for standard input`)
+// needArgs checks the number of arguments, and asks for them in words.
+func needArgs(count int, what string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) != count {
+			return errors.New("name " + what)
+		}
+		return nil
 	}
-	return nil
 }
+
+var needOneFile = needArgs(1, `one file, or "-" for standard input`)
 
 // release is set by the linker in a release's build.
 var release string

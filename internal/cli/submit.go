@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"errors"
-
 	"github.com/spf13/cobra"
 
 	"github.com/offramp/offramp/internal/connect"
@@ -15,12 +13,7 @@ func newSubmitCommand(env *env) *cobra.Command {
 		Long: `Send a document through the connection in a .udcx file or a template: to a
 SharePoint library, to a web service, or as a POST. It is never sent twice.`,
 		Example: `  offramp submit examples/connections/library.udcx examples/claims/claim-2020-001.xml --name new.xml --dry-run`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 2 {
-				return errors.New("name a connection file and a document")
-			}
-			return nil
-		},
+		Args:    needArgs(2, "a connection file and a document"),
 	}
 	opts := addConnectFlags(cmd, env, connect.Submit)
 	cmd.Flags().StringVar(&opts.Name, "name", "", "store the document in a library under this `NAME`")

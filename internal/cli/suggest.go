@@ -15,12 +15,15 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 		return err
 	}
 	// Cobra measures likeness only between commands.
-	flags := &cobra.Command{SuggestionsMinimumDistance: 2}
+	flags := &cobra.Command{}
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 		flags.AddCommand(&cobra.Command{Use: flag.Name, Run: func(*cobra.Command, []string) {}})
 	})
-	if similar := flags.SuggestionsFor(unknown.GetSpecifiedName()); len(similar) > 0 {
-		return fmt.Errorf("%w; did you mean --%s?", err, similar[0])
+	for flags.SuggestionsMinimumDistance < 2 {
+		flags.SuggestionsMinimumDistance++
+		if similar := flags.SuggestionsFor(unknown.GetSpecifiedName()); len(similar) > 0 {
+			return fmt.Errorf("%w; did you mean --%s?", err, similar[0])
+		}
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/offramp/offramp/internal/display"
 	"github.com/offramp/offramp/internal/form"
 	"github.com/offramp/offramp/internal/kind"
 )
@@ -17,7 +18,7 @@ func IsForm(header *form.Header, template *Template) bool {
 
 // NoForms is the error of a run that found only other files.
 func NoForms(others int) error {
-	return fmt.Errorf("no InfoPath form is among the inputs (%d other files); \"offramp inspect FILE\" says what a file is", others)
+	return fmt.Errorf("no InfoPath form is among the inputs (%s); \"offramp inspect FILE\" says what a file is", display.Count(others, "other file"))
 }
 
 // NotForm decides what becomes of a file that did not begin as a form does, for the

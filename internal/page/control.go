@@ -121,7 +121,8 @@ func (m *markup) list(n *tree.Node, s style) {
 	}
 	for option := range n.Descendants() {
 		// The option for no value is a prompt.
-		if view.Tag(option) == "option" && view.Has(option, "selected") && (text != "" || field == nil) {
+		isChosen := view.Has(option, "selected") || text != "" && view.Attr(option, "value") == text
+		if view.Tag(option) == "option" && isChosen && (text != "" || field == nil) {
 			text = cmp.Or(strings.TrimSpace(option.Text()), text)
 			break
 		}

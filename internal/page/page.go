@@ -143,7 +143,7 @@ func (p *page) layOut() {
 		p.notes = append(p.notes, "Every field is shown in a generic layout.")
 	case p.shownTree != p.doc.Tree:
 		p.notes = append(p.notes, fmt.Sprintf("Saved with version %s of its template, and upgraded to %s for display. "+
-			"A field that was added since shows its default.", cmp.Or(version, "(none)"), templateVersion))
+			"A field that was added since shows its default.", version, templateVersion))
 	}
 }
 

@@ -134,10 +134,10 @@ func (s *Set) Locale(language string) *locale.Locale {
 }
 
 // Upgrade returns a form of an older version as the template expects it, and any
-// other form as it is.
+// other form as it is. So is one that names no version (MS-IPFFX 2.1.1.1).
 func (s *Set) Upgrade(doc *tree.Node, version string) (*tree.Node, error) {
 	m := &s.template.Manifest
-	if m.Upgrade == "" || xsn.CompareVersions(version, m.Version) >= 0 {
+	if m.Upgrade == "" || version == "" || xsn.CompareVersions(version, m.Version) >= 0 {
 		return doc, nil
 	}
 	sheet, err := s.upgrade()

@@ -29,7 +29,7 @@ var (
 func configureBridge(t *Target) (connector, error) {
 	if !slices.Contains(sql.Drivers(), "odbc") {
 		return nil, fmt.Errorf("the driver %q has no native twin, and this build cannot call installed ODBC drivers; "+
-			"run it on Windows, or build offramp with cgo and -tags odbc", t.resolved.Driver)
+			"use the Windows x64 build, or build offramp with cgo and -tags odbc", t.resolved.Driver)
 	}
 	var pairs []connstr.Pair
 	for _, s := range t.resolved.Settings {

@@ -1,4 +1,4 @@
-//go:build windows || (odbc && cgo)
+//go:build (windows && !arm64) || (odbc && cgo)
 
 package database
 
