@@ -2,12 +2,6 @@ module github.com/offramp/offramp
 
 go 1.26.0
 
-// Forms were signed with such certificates and keys.
-godebug (
-	rsa1024min=0
-	x509negativeserial=1
-)
-
 require (
 	filippo.io/age v1.3.2
 	github.com/Azure/go-ntlmssp v0.1.1

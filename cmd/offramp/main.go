@@ -1,3 +1,8 @@
+// Old forms were signed with such keys and certificates.
+//
+//go:debug rsa1024min=0
+//go:debug x509negativeserial=1
+
 // Offramp gets data out of InfoPath forms and Office data-connection files.
 package main
 

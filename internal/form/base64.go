@@ -20,8 +20,15 @@ func (d *base64Decoder) reset(dst io.Writer) {
 	d.dst, d.pending, d.padded = dst, d.pending[:0], false
 }
 
+// write must not be called again after an error.
 func (d *base64Decoder) write(text []byte) error {
 	for piece := range slices.Chunk(text, 64<<10) {
+		if n := d.decodeUnwrapped(piece); n > 0 {
+			if _, err := d.dst.Write(d.decoded); err != nil {
+				return err
+			}
+			piece = piece[n:]
+		}
 		d.pending = appendWithoutSpace(d.pending, piece)
 		whole := len(d.pending) &^ 3
 		if err := d.decode(d.pending[:whole]); err != nil {
@@ -30,6 +37,27 @@ func (d *base64Decoder) write(text []byte) error {
 		d.pending = d.pending[:copy(d.pending, d.pending[whole:])]
 	}
 	return nil
+}
+
+// decodeUnwrapped spares the copy of a long text that has no white space. It decodes
+// into d.decoded, and returns how much of the text it took: none, for any other text.
+func (d *base64Decoder) decodeUnwrapped(text []byte) int {
+	const long = 1024
+	if len(text) < long || d.padded || bytes.IndexByte(text[:long], '\n') >= 0 {
+		return 0
+	}
+	start := 4 - len(d.pending)
+	first, rest := append(d.pending, text[:start]...), text[start:][:(len(text)-start)&^3]
+	out := slices.Grow(d.decoded[:0], len(text)+32)
+	out = out[:cap(out)]
+	n, err := base64.StdEncoding.Decode(out, first)
+	m, restErr := base64.StdEncoding.Decode(out[n:], rest)
+	// Padding, or a line end that the decoder passed over, leaves fewer bytes.
+	if d.decoded = out[:n+m]; err != nil || restErr != nil || n+m != 3+len(rest)/4*3 {
+		return 0
+	}
+	d.pending = d.pending[:0]
+	return start + len(rest)
 }
 
 // close decodes the end of a text whose padding was left off.
