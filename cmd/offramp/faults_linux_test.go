@@ -81,7 +81,7 @@ func TestKilledAtAnyPoint(t *testing.T) {
 	for _, command := range []string{"export", "render"} {
 		dir := t.TempDir()
 		run := func(limit string) *exec.Cmd {
-			cmd := exec.Command("sh", "-c", "ulimit -f "+limit+`; exec offramp "$@"`, "sh", command, library, "-o", "out", "--force")
+			cmd := exec.Command(testenv.Program(t, "sh"), "-c", "ulimit -f "+limit+`; exec offramp "$@"`, "sh", command, library, "-o", "out", "--force")
 			cmd.Dir = dir
 			return cmd
 		}

@@ -33,7 +33,7 @@ func Start(tb testing.TB) *Server {
 	command := func(name string, args ...string) *exec.Cmd {
 		args = append([]string{filepath.Join(bin, name), "-D", "data"}, args...)
 		if os.Geteuid() == 0 { // which PostgreSQL refuses
-			args = append([]string{"setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"}, args...)
+			args = append([]string{testenv.Program(tb, "setpriv"), "--reuid=nobody", "--regid=nogroup", "--clear-groups"}, args...)
 		}
 		cmd := exec.Command(args[0], args[1:]...) //nolint:gosec // our own words
 		cmd.Dir = dir
