@@ -116,19 +116,12 @@ func (f *feed) setProperties(prefix string, parent *tree.Node) {
 		if data, err := base64.StdEncoding.DecodeString(n.Text()); typ == table.Binary && err == nil {
 			value.Text = hex.AppendEncode(nil, data)
 		}
-		if hasElements(n) {
+		if n.HasElements() {
 			f.setProperties(name+"_", n)
 		} else {
 			f.Set(name, typ, value)
 		}
 	}
-}
-
-func hasElements(n *tree.Node) bool {
-	for range n.Elements() {
-		return true
-	}
-	return false
 }
 
 // readJSON takes the shapes of OData 1 to 4.
